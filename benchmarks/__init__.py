@@ -1,0 +1,1 @@
+"""Speed against peers, and accuracy on long simulations. Run one as `python -m benchmarks.NAME`."""

@@ -1,0 +1,8 @@
+"""What each report said."""
+
+revision = "0007"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    pass

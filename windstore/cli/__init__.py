@@ -1,0 +1,76 @@
+"""The command line: it parses, calls and prints.
+
+Commands import what they need inside their bodies, so that `--help` and small commands start quickly.
+"""
+
+import importlib
+import logging
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from windstore import __version__
+from windstore.cli import common
+from windstore.errors import explain
+
+_SUBJECTS = (
+    "setup",
+    "ingest",
+    "fits",
+    "extremes",
+    "energy",
+    "report",
+    "mail",
+    "service",
+    "query",
+    "station",
+    "source",
+    "db",
+)
+"""The modules that hold commands, in the order of the help page."""
+
+app = common.commands("Keeps a network of wind stations analysed. Start with `windstore demo`.")
+for _subject in _SUBJECTS:
+    app.add_typer(importlib.import_module(f"{__name__}.{_subject}").app)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"windstore {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    home: common.HomeOption = None,
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    if home is not None:
+        os.environ["WINDSTORE_HOME"] = str(home)
+
+
+def main() -> None:
+    # Stations are the unit of parallel work. One thread each also keeps sums in the same order everywhere.
+    for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(invoke(sys.argv[1:]))
+
+
+def invoke(arguments: list[str]) -> int:
+    """Run one command line and give its exit status."""
+    common.log_to_stderr()
+    try:
+        app(arguments, prog_name="windstore")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except Exception as error:
+        logging.getLogger(__name__).debug("The command failed", exc_info=True)
+        common.complain(explain(error))
+        return 1
+    return 0

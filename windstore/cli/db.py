@@ -1,0 +1,5 @@
+"""Commands."""
+
+from windstore.cli.common import commands
+
+app = commands()

@@ -1,0 +1,46 @@
+"""Time as the database keeps it: UTC with no zone attached, and hours counted from 1970."""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
+
+from windstore.errors import WindstoreError
+
+_EPOCH = datetime(1970, 1, 1)
+_HOUR = timedelta(hours=1)
+_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])(\d{1,2})(?::?([0-5]\d))?", re.IGNORECASE)
+
+
+def now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def time_of(hour: int) -> datetime:
+    """The start, in UTC, of an hour counted from 1970."""
+    return _EPOCH + int(hour) * _HOUR
+
+
+def hour_of(time: datetime) -> int:
+    """The hour, counted from 1970, that holds `time`. A time with no zone is UTC."""
+    if time.tzinfo is not None:
+        time = time.astimezone(UTC).replace(tzinfo=None)
+    return (time - _EPOCH) // _HOUR
+
+
+def zone(name: str) -> tzinfo:
+    """The time zone called `name`: `Europe/Berlin`, `UTC`, or a fixed offset such as `UTC-5` or `+05:30`."""
+    name = name.strip()
+    if name.upper() in ("UTC", "GMT", "Z"):
+        return UTC
+    if (offset := _OFFSET.fullmatch(name)) and int(offset[2]) <= 14:
+        span = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(span if offset[1] == "+" else -span)
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        for known in available_timezones():
+            if known.lower() == name.lower():
+                return ZoneInfo(known)
+    raise WindstoreError(
+        f"{name!r} is not a time zone. Give a name such as Europe/Berlin, or an offset such as UTC-05:00."
+    )

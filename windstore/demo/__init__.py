@@ -1,0 +1,1 @@
+"""Real stations, bundled for the demo."""

@@ -1,0 +1,1 @@
+"""From samples to flagged hours, and the feeds that bring them."""

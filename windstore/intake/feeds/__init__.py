@@ -1,0 +1,1 @@
+"""Where new measurements come from."""

@@ -1,0 +1,1 @@
+"""Any ordinary table: CSV, TSV or Excel."""

@@ -1,0 +1,7 @@
+"""[feeds] in windstore.toml."""
+
+from windstore.settings.section import Section
+
+
+class FeedSettings(Section):
+    pass

@@ -1,0 +1,13 @@
+"""[quality] in windstore.toml."""
+
+from pydantic import Field
+
+from windstore.settings.section import Section
+
+
+class QualitySettings(Section):
+    min_sample_share: float = Field(default=0.5, gt=0, le=1, description="Share of its samples that an hour needs")
+    max_speed: float = Field(default=75.0, gt=0, description="Speeds above this, in m/s, are out of range")
+    spike: bool = Field(default=True, description="Flag isolated spikes")
+    stuck: bool = Field(default=True, description="Flag a sensor that repeats one value")
+    dead: bool = Field(default=True, description="Flag a sensor that reads zero")

@@ -1,0 +1,1 @@
+"""Air density, shear, sectors and yield."""

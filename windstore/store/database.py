@@ -1,0 +1,125 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.orm import Session
+
+from windstore.errors import WindstoreError
+
+_BUSY_SECONDS = 600
+
+
+class DatabaseError(WindstoreError):
+    """The database could not be reached, or could not do what was asked of it."""
+
+
+class Database:
+    """A database, reached through `read()` and `write()`. It can be pickled and sent to a worker."""
+
+    def __init__(self, url: str | URL, folder: Path = Path()) -> None:
+        """A relative SQLite file is looked for in `folder`."""
+        self.url = _supported(url, folder)
+        self.engine = _sqlite_engine(self.url) if self.path else _postgres_engine(self.url)
+
+    def __reduce__(self) -> tuple[Callable[[URL], "Database"], tuple[URL]]:
+        return _one_per_worker, (self.url,)
+
+    def __str__(self) -> str:
+        """Names the database without its password."""
+        if self.path:
+            return str(self.path)
+        return self.url.set(drivername="postgresql").difference_update_query(["password"]).render_as_string()
+
+    @property
+    def path(self) -> Path | None:
+        """The file of a SQLite database; None for PostgreSQL."""
+        return Path(self.url.database or "") if self.url.get_backend_name() == "sqlite" else None
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        """One consistent view of the database, which holds up no writer. Loaded rows outlive it."""
+        options: dict[str, Any] = {} if self.path else {"isolation_level": "REPEATABLE READ"}
+        with self.explaining(), Session(self.engine.execution_options(**options)) as session:
+            yield session
+
+    @contextmanager
+    def write(self) -> Iterator[Session]:
+        """A transaction: all of it is kept, or none. Compute first, since SQLite has one writer at a time."""
+        engine = self.engine.execution_options(writes=True)
+        with self.explaining(), Session(engine, expire_on_commit=False) as session, session.begin():
+            yield session
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Turns the driver's errors into ones that name the database and the cure."""
+        try:
+            yield
+        except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
+            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0].rstrip(".")
+            raise DatabaseError(f"{self}: {cause}. {self._cure(cause.lower())}") from error
+
+    def _cure(self, cause: str) -> str:
+        if "full" in cause or "no space" in cause or "i/o error" in cause:
+            return "The unfinished step was undone. Free some disk space and run the command again."
+        if "locked" in cause:
+            return "Another program has been writing to it for ten minutes. Close that program and try again."
+        if "not a database" in cause or "malformed" in cause:
+            return "Check that this is the right file, or restore it from a backup."
+        if self.path:
+            return "Check that the file and its folder exist and can be written to."
+        return "The unfinished step was undone. Check the server and the URL, and run the command again."
+
+
+@cache
+def _one_per_worker(url: URL) -> Database:
+    return Database(url)
+
+
+def _supported(url: str | URL, folder: Path) -> URL:
+    cure = "Write sqlite:///FILE or postgresql://USER@HOST/NAME."
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):
+        raise WindstoreError(f"The database URL cannot be read. {cure}") from None
+    backend = parsed.get_backend_name()
+    if backend in ("postgresql", "postgres"):
+        return parsed.set(drivername="postgresql+psycopg")
+    if backend == "sqlite" and parsed.database not in (None, "", ":memory:"):
+        return parsed.set(drivername="sqlite", database=str((folder / str(parsed.database)).absolute()))
+    raise WindstoreError(f"The database must be a SQLite file or PostgreSQL, not {parsed!r}. {cure}")
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = create_engine(url, connect_args={"timeout": _BUSY_SECONDS})
+
+    @event.listens_for(engine, "connect")
+    def prepare(connection: sqlite3.Connection, _record: object) -> None:
+        connection.isolation_level = None
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA journal_size_limit = 67108864")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A transaction that starts as a reader cannot wait for the write lock later; it fails at once.
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if connection.get_execution_options().get("writes") else "BEGIN")
+
+    return engine
+
+
+def _postgres_engine(url: URL) -> Engine:
+    try:
+        timeout = {} if "connect_timeout" in url.query else {"connect_timeout": 20}
+        return create_engine(url, pool_pre_ping=True, connect_args=timeout)
+    except ImportError:
+        raise WindstoreError('PostgreSQL needs its driver. Run: pip install "psycopg[binary]"') from None

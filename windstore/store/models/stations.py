@@ -1,0 +1,72 @@
+"""Stations, and what users have said about them."""
+
+from datetime import date, datetime
+
+from sqlalchemy import JSON, ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column
+
+from windstore.store.models.base import Base
+
+
+class Station(Base):
+    """One anemometer. A mast is several stations that share a `site`."""
+
+    __tablename__ = "stations"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    code: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str | None]
+    site: Mapped[str | None]
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
+    elevation: Mapped[float | None]
+    """Of the ground, in metres above sea level."""
+    height: Mapped[float | None]
+    """Of the anemometer, in metres above the ground."""
+    timezone: Mapped[str] = mapped_column(default="UTC")
+    seasons: Mapped[dict[str, list[int]] | None] = mapped_column(JSON(none_as_null=True))
+    """Each season's months in order, as `{"wet": [11, 12, 1, 2]}`. None for DJF, MAM, JJA and SON."""
+    averaging: Mapped[str | None]
+    """What one speed is, where it is not an hourly mean: `2-minute mean`."""
+    credit: Mapped[str | None]
+    typical_year: Mapped[bool] = mapped_column(default=False)
+    class_width: Mapped[float | None]
+    """In m/s. None follows the settings, and by default the recording step."""
+    extremes_from: Mapped[date | None]
+    extremes_to: Mapped[date | None]
+    """The last local day that the analysis of extremes takes in."""
+    year_start_month: Mapped[int | None]
+    """The first month of the blocks of annual maxima. None follows the settings."""
+    hub_height: Mapped[float | None]
+    shear_exponent: Mapped[float | None]
+    roughness_length: Mapped[float | None]
+    """In metres. Set, it chooses the log law over the power law."""
+    first_hour: Mapped[int | None]
+    last_hour: Mapped[int | None]
+    revision: Mapped[int] = mapped_column(default=0)
+    """Rises with every change to the station or its hours, so that jobs can pass over it cheaply."""
+    created_at: Mapped[datetime]
+
+
+class FlagOverride(Base):
+    """Hours that a user has excluded, or has vouched for against the automatic checks."""
+
+    __tablename__ = "flag_overrides"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    station_id: Mapped[int] = mapped_column(ForeignKey("stations.id", ondelete="CASCADE"), index=True)
+    action: Mapped[str]
+    """`exclude` or `accept`. Where two overlap, the later one holds."""
+    first_hour: Mapped[int]
+    last_hour: Mapped[int]
+    reason: Mapped[str | None]
+    created_at: Mapped[datetime]
+
+
+class RememberedOptions(Base):
+    """The reading options last given for a station or a mast."""
+
+    __tablename__ = "remembered_options"
+
+    code: Mapped[str] = mapped_column(primary_key=True)
+    options: Mapped[dict[str, str]] = mapped_column(JSON)

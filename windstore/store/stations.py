@@ -1,0 +1,65 @@
+"""Finding, making and changing stations."""
+
+import difflib
+from collections.abc import Sequence
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.errors import WindstoreError
+from windstore.store.models.stations import Station
+
+_LONGEST_CODE = 200
+
+
+def all_stations(session: Session) -> list[Station]:
+    """In order of code, which is done here because the two databases sort text differently."""
+    return sorted(session.scalars(select(Station)), key=lambda station: station.code)
+
+
+def find_station(session: Session, code: str) -> Station | None:
+    """The station with this code, in any letter case: on some systems their reports would be one file."""
+    exact = session.scalar(select(Station).where(Station.code == code))
+    if exact is not None:
+        return exact
+    for number, known in session.execute(select(Station.id, Station.code)):
+        if known.casefold() == code.casefold():
+            return session.get(Station, number)
+    return None
+
+
+def get_station(session: Session, code: str) -> Station:
+    station = find_station(session, code)
+    if station is None:
+        close = difflib.get_close_matches(code, list(session.scalars(select(Station.code))), n=1)
+        cure = f"Did you mean {close[0]!r}?" if close else "`windstore station list` shows those there are."
+        raise WindstoreError(f"There is no station {code!r}. {cure}")
+    return station
+
+
+def stations_named(session: Session, codes: Sequence[str]) -> list[Station]:
+    """The stations with these codes, a site standing for all of its own; every station if none is named."""
+    if not codes:
+        return all_stations(session)
+    found: dict[int, Station] = {}
+    for code in codes:
+        at_site = list(session.scalars(select(Station).where(Station.site == code).order_by(Station.id)))
+        own = find_station(session, code)
+        for station in [own] if own else at_site or [get_station(session, code)]:
+            found[station.id] = station
+    return list(found.values())
+
+
+def add_station(session: Session, code: str) -> Station:
+    if not code.strip() or len(code) > _LONGEST_CODE or "\0" in code:
+        raise WindstoreError(f"{code[:40]!r} cannot be a station's code. Give one of 1 to {_LONGEST_CODE} characters.")
+    station = Station(code=code, created_at=clock.now())
+    session.add(station)
+    session.flush()
+    return station
+
+
+def lock_station(session: Session, station_id: int) -> Station:
+    """The station, with other writers to it kept waiting until this transaction ends."""
+    return session.get_one(Station, station_id, with_for_update={"key_share": True}, populate_existing=True)
