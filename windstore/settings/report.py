@@ -1,7 +1,16 @@
 """[report] in windstore.toml."""
 
+from typing import Literal
+
+from pydantic import Field
+
 from windstore.settings.section import Section
+from windstore.units import SpeedUnit
 
 
 class ReportSettings(Section):
-    pass
+    units: SpeedUnit = Field(default="m/s", description="Speeds in reports and mail: m/s, km/h, knots or mph")
+    paper: Literal["A4", "Letter"] = Field(default="A4", description="A4 or Letter")
+    organisation: str | None = Field(default=None, description="Named on every page", examples=["Coastal Wind Survey"])
+    logo: str | None = Field(default=None, description="A PNG, JPEG or SVG file", examples=["logo.png"])
+    templates: str = Field(default="templates", description="A file in this folder replaces the template of its name")

@@ -1,0 +1,94 @@
+"""What a report says on its first page. The index and the mail repeat it, and the next report is compared with it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from windstore.reports.wording import number
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One headline number, in the reader's unit."""
+
+    key: str
+    """`mean_speed`, `shape`, `scale`, `power_density`, `direction` or `design_speed`."""
+    label: str
+    value: float | None
+    unit: str = ""
+    decimals: int = 0
+    low: float | None = None
+    high: float | None = None
+    note: str = ""
+    """What exactly the number is, or why there is none."""
+    word: str = ""
+    """Shown in place of the number: `WSW`."""
+
+    @property
+    def figure(self) -> str:
+        """`7.94`, or a dash."""
+        return self.word or number(self.value, self.decimals)
+
+    @property
+    def text(self) -> str:
+        """`7.94 m/s`, or a dash."""
+        return self.figure if self.value is None else f"{self.figure} {self.unit}".rstrip()
+
+    @property
+    def interval(self) -> str:
+        """The 95% interval, as `7.81 to 8.07`; empty where there is none."""
+        if self.low is None or self.high is None:
+            return ""
+        return f"{number(self.low, self.decimals)} to {number(self.high, self.decimals)}"
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning."""
+
+    title: str
+    """Two or three words: `Stale feed`."""
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.title}. {self.text}"
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Its text is plain, and may hold whatever users have called a station: escape it."""
+
+    code: str
+    name: str | None = None
+    first_day: str | None = None
+    last_day: str | None = None
+    """ISO dates in the station's time zone; None where it has no hours."""
+    hours: int = 0
+    coverage: float | None = None
+    headlines: tuple[Headline, ...] = ()
+    sentences: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
+    """Sentences on what has changed since the report before."""
+    warnings: tuple[Caution, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """`Feldberg (01346)`, on one line."""
+        named = self.name and self.name != self.code
+        return " ".join((f"{self.name} ({self.code})" if named else self.code).split())
+
+    def headline(self, key: str) -> Headline | None:
+        return next((headline for headline in self.headlines if headline.key == key), None)
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Summary":
+        lists = {
+            "headlines": tuple(Headline(**headline) for headline in stored["headlines"]),
+            "sentences": tuple(stored["sentences"]),
+            "changes": tuple(stored["changes"]),
+            "warnings": tuple(Caution(**caution) for caution in stored["warnings"]),
+        }
+        return cls(**{**stored, **lists})

@@ -1,0 +1,25 @@
+"""What each station's latest report said."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import JSON, ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column
+
+from windstore.store.models.base import Base
+
+
+class Report(Base):
+    """Saved once its files are in place."""
+
+    __tablename__ = "reports"
+
+    station_id: Mapped[int] = mapped_column(ForeignKey("stations.id", ondelete="CASCADE"), primary_key=True)
+    fingerprint: Mapped[str]
+    """A digest of what the report says. Neither the clock, nor a run, nor a template changes it."""
+    look: Mapped[str]
+    """A digest of the templates, logo and settings that it was rendered with."""
+    summary: Mapped[dict[str, Any]] = mapped_column(JSON)
+    """For `reports.summary.Summary.from_json`."""
+    made_at: Mapped[datetime]
+    """When a report with this fingerprint was first made, in UTC."""

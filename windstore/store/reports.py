@@ -1,0 +1,24 @@
+"""Each station's latest report."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from windstore.store.models.reports import Report
+
+
+def latest_report(session: Session, station_id: int) -> Report | None:
+    return session.get(Report, station_id)
+
+
+def latest_reports(session: Session) -> dict[int, Report]:
+    """By station id."""
+    return {report.station_id: report for report in session.scalars(select(Report))}
+
+
+def report_fingerprints(session: Session) -> dict[int, str]:
+    """By station id, without the cost of reading the summaries."""
+    return dict(session.execute(select(Report.station_id, Report.fingerprint)).all())
+
+
+def save_report(session: Session, report: Report) -> None:
+    session.merge(report)
