@@ -1,5 +1,95 @@
-"""Commands."""
+"""`sql` and `export`."""
 
-from windstore.cli.common import commands
+import itertools
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, TextIO
+
+import typer
+
+from windstore.cli.common import HomeOption, commands
+from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.errors import WindstoreError
+from windstore.spreadsheet import write_csv
 
 app = commands()
+
+_TABLE_ROWS = 20_000
+"""A table's columns are sized from its rows, so a long result is printed as tables of this many."""
+
+
+@app.command()
+def sql(
+    query: Annotated[str, typer.Argument(metavar="QUERY", help="One SELECT, or - to read it from standard input.")],
+    format: FormatOption = Format.table,
+    home: HomeOption = None,
+) -> None:
+    """Run a read-only query. Try: "SELECT * FROM station_info"."""
+    from windstore.home import open_home
+    from windstore.store.queries import read_only_query
+
+    with read_only_query(open_home(home).database, sys.stdin.read() if query == "-" else query) as found:
+        if format is not Format.table:
+            print_rows(found.columns, found.rows, format)
+            return
+        print_rows(found.columns, itertools.islice(found.rows, _TABLE_ROWS))
+        while more := list(itertools.islice(found.rows, _TABLE_ROWS)):
+            print()
+            print_rows(found.columns, more)
+
+
+@app.command()
+def export(
+    view: Annotated[
+        str, typer.Argument(metavar="VIEW", help="hourly, current_fits or any other view; or tab for a WAsP file.")
+    ],
+    stations: Annotated[
+        list[str] | None, typer.Option("--station", metavar="CODE", help="Only this station or mast. Repeatable.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", dir_okay=False, help="Instead of standard output.")
+    ] = None,
+    sectors: Annotated[int, typer.Option(min=1, max=72, metavar="N", help="Direction sectors of a tab file.")] = 12,
+    home: HomeOption = None,
+) -> None:
+    """Write a view as CSV, or a station's wind climate as a WAsP .tab file."""
+    from windstore.home import open_home
+    from windstore.store.queries import view_rows
+    from windstore.store.stations import stations_named
+
+    database = open_home(home).database
+    if output and database.path and output.resolve() == database.path.resolve():
+        raise WindstoreError(f"{output} is the database itself. Give --output another file.")
+    with database.read() as session:
+        codes = [station.code for station in stations_named(session, stations)] if stations else []
+
+    if view.lower() == "tab":
+        if len(codes) != 1:
+            among = f", of {', '.join(codes)}" if codes else ""
+            raise typer.BadParameter(f"a tab file holds one station. Name one{among}.", param_hint="--station")
+        from windstore.jobs.energy import wasp_tab
+
+        text = wasp_tab(database, codes[0], sectors=sectors)
+        with _destination(output) as file:
+            file.write(text)
+        return
+    with view_rows(database, view.lower(), codes) as found, _destination(output) as file:
+        # Truth values as SQLite gives them, so that the file is the same from both databases.
+        rows = ([int(value) if isinstance(value, bool) else value for value in row] for row in found.rows)
+        count = write_csv(file, found.columns, found.rows if database.path else rows)
+    if output:
+        print(f"{count:,} rows written to {output}", file=sys.stderr)
+
+
+@contextmanager
+def _destination(path: Path | None) -> Iterator[TextIO]:
+    """Standard output, or a file that appears whole or not at all."""
+    from windstore.drafts import drafted
+
+    if path is None:
+        yield sys.stdout
+    else:
+        with drafted(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+            yield file
