@@ -1,0 +1,207 @@
+"""Charts as SVG to put in a page. Style is in attributes, which browsers and both PDF engines read alike."""
+
+import math
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from windstore.digest import digest
+from windstore.reports.charts.axes import Axis, round_step
+from windstore.reports.charts.marks import (
+    BLUE,
+    GREY,
+    GRID,
+    INK,
+    Band,
+    Bars,
+    Boxes,
+    Cells,
+    Chart,
+    Dots,
+    Line,
+    Mark,
+    Petals,
+    Rose,
+)
+from windstore.stats.arrays import Floats
+
+_FONT_SIZE = 11
+_LETTER = 6.2
+"""A generous width for one character of a label."""
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """From an axis to the page, on which it runs from `start` to `end`."""
+
+    axis: Axis
+    start: float
+    end: float
+
+    @property
+    def unit(self) -> float:
+        return (self.end - self.start) / (self.axis.high - self.axis.low)
+
+    def __call__(self, values: ArrayLike) -> Floats:
+        return self.start + (np.asarray(values, dtype=np.float64) - self.axis.low) * self.unit
+
+
+def chart_svg(chart: Chart | Rose, width: int, description: str) -> Markup:
+    root = _root(width, chart.height, role="img", aria_label=description, font_size=_FONT_SIZE)
+    if isinstance(chart, Rose):
+        _rose(root, chart, width)
+    else:
+        _plot(root, chart, width)
+    return Markup(tostring(root, encoding="unicode"))
+
+
+def swatch_svg(mark: Mark | Petals) -> Markup:
+    """The mark's sign in a legend."""
+    root = _root(18, 10, aria_hidden="true")
+    if isinstance(mark, Line):
+        _stroke(root, "M0 5H18", mark.colour, 1.7, mark.dashes)
+    elif isinstance(mark, Dots):
+        _add(root, "circle", cx=12, cy=5, r=2.5, fill=mark.colour)
+    else:
+        _add(root, "path", d="M7 0H18V10H7z", fill=mark.colour)
+    return Markup(tostring(root, encoding="unicode"))
+
+
+def _plot(root: Element, chart: Chart, width: int) -> None:
+    left = 8 + _LETTER * max([3, *(len(label) for _, label in chart.y.ticks)])
+    x = _Scale(chart.x, left, width - 10)
+    y = _Scale(chart.y, chart.height - (33 if chart.x.title else 19), 22 if chart.y.title else 6)
+    across, up = _labels_that_fit(x), _labels_that_fit(y)
+    grid = [f"M{x.start:.1f} {at:.1f}H{x.end:.1f}" for at, _ in up if chart.y.grid]
+    grid += [f"M{at:.1f} {y.start:.1f}V{y.end:.1f}" for at, _ in across if chart.x.grid]
+    _stroke(root, "".join(grid), GRID, 0.7)
+
+    frame = f"M{x.start:.1f} {y.end - 3:.1f}H{x.end + 3:.1f}V{y.start:.1f}H{x.start:.1f}z"
+    name = f"frame-{digest(frame, root.attrib)[:8]}"
+    _add(_add(_add(root, "defs"), "clipPath", id=name), "path", d=frame)
+    inside = _add(root, "g", clip_path=f"url(#{name})")
+    for mark in chart.marks:
+        _draw(inside, mark, x, y)
+
+    ticks = "".join(f"M{at:.1f} {y.start:.1f}v3" for at, _ in across)
+    _stroke(root, f"M{x.start:.1f} {y.start:.1f}H{x.end:.1f}{ticks}", GREY, 0.7)
+    for at, label in across:
+        _text(root, min(at, width - _LETTER * len(label) / 2), y.start + 14.5, label)
+    for at, label in up:
+        _text(root, x.start - 5, at + 3.5, label, "end")
+    _text(root, (x.start + x.end) / 2, chart.height - 4, chart.x.title)
+    _text(root, 0, 11, chart.y.title, "start")
+
+
+def _labels_that_fit(scale: _Scale) -> list[tuple[float, str]]:
+    """Each label's place, less those that would run into the one before."""
+    upright = scale.end < scale.start
+    kept: list[tuple[float, str]] = []
+    for value, label in scale.axis.ticks:
+        at = float(scale(value))
+        if not kept or abs(at - kept[-1][0]) >= (_FONT_SIZE if upright else _LETTER * len(label + kept[-1][1]) / 2 + 3):
+            kept.append((at, label))
+    return kept
+
+
+def _draw(parent: Element, mark: Mark, x: _Scale, y: _Scale) -> None:
+    match mark:
+        case Line():
+            runs = _unbroken(x(mark.x), y(mark.y))
+            _stroke(parent, "".join(map(_through, runs)), mark.colour, 1.6, mark.dashes)
+        case Dots():
+            dots = _each("M{:.1f} {:.1f}h.01", x(mark.x), y(mark.y))
+            _stroke(parent, dots, mark.colour, mark.size).set("stroke-linecap", "round")
+        case Band():
+            runs = _unbroken(x(mark.x), y(mark.low), y(mark.high))
+            outlines = (np.vstack([run[:, :2], run[::-1, ::2]]) for run in runs)
+            _add(parent, "path", d="".join(f"{_through(outline)}z" for outline in outlines), fill=mark.colour)
+        case Bars():
+            bars = _rectangles(x(mark.left) + 0.3, x(mark.right) - 0.3, y(0 * mark.height), y(mark.height))
+            _add(parent, "path", d=bars, fill=mark.colour)
+        case Cells():
+            cells = _rectangles(x(mark.x - 0.5) + 0.3, x(mark.x + 0.5) - 0.3, y(mark.y - 0.46), y(mark.y + 0.46))
+            _add(parent, "path", d=cells, fill=mark.colour)
+        case Boxes():
+            centre, half = x(mark.x), min(0.33 * x.unit, 14)
+            lowest, lower, median, upper, highest = y(mark.quantiles).T
+            _stroke(parent, _each("M{:.1f} {:.1f}V{:.1f}", centre, lowest, highest), BLUE, 0.8)
+            _add(parent, "path", d=_rectangles(centre - half, centre + half, lower, upper), fill=mark.colour)
+            _stroke(parent, _each("M{:.1f} {:.1f}H{:.1f}", centre - half, median, centre + half), BLUE, 1.5)
+
+
+def _rose(root: Element, rose: Rose, width: int) -> None:
+    centre, radius = np.array([width / 2, rose.height / 2]), rose.height / 2 - 17
+    reach = np.cumsum([petals.shares for petals in rose.marks], axis=0)
+    step = round_step(float(reach.max()), 5)
+    rings = math.ceil(reach.max() / step - 1e-9)
+    sectors = reach.shape[1]
+
+    def points(degrees: ArrayLike, distance: float) -> Floats:
+        angle = np.radians(np.atleast_1d(np.asarray(degrees, dtype=np.float64)))
+        return np.asarray(centre + distance * np.column_stack([np.sin(angle), -np.cos(angle)]))
+
+    for ring in range(1, rings + 1):
+        _add(root, "circle", cx=centre[0], cy=centre[1], r=f"{radius * ring / rings:.1f}", fill="none", stroke=GRID)
+    _stroke(root, "".join(_through(points([at, at + 180], radius)) for at in range(0, 180, 45)), GRID, 0.7)
+    arc = np.linspace(-0.45, 0.45, 5)
+    for petals, lengths in reversed(list(zip(rose.marks, reach * radius / (rings * step), strict=True))):
+        wedges = (np.vstack([centre, points((at + arc) * 360 / sectors, lengths[at])]) for at in range(sectors))
+        _add(root, "path", d="".join(f"{_through(wedge)}z" for wedge in wedges), fill=petals.colour)
+    for position, name in enumerate(("N", "NE", "E", "SE", "S", "SW", "W", "NW")):
+        ((across, down),) = points(45 * position, radius + (12 if position % 2 else 9))
+        _text(root, across, down + 4, name).set("fill", GREY if position % 2 else INK)
+    emptiest = min(np.arange(22.5, 360, 45), key=lambda degrees: reach[-1, round(degrees * sectors / 360) % sectors])
+    for ring in range(1, rings + 1):
+        ((across, down),) = points(emptiest, radius * ring / rings)
+        _text(root, across, down + 3, f"{100 * step * ring:g}%").set("font-size", "9.5")
+
+
+def _unbroken(*columns: Floats) -> list[Floats]:
+    """The stretches of rows in which every column is finite."""
+    rows = np.column_stack(columns)
+    stretches = np.split(rows, np.flatnonzero(~np.isfinite(rows).all(axis=1)))
+    finite = (stretch[np.isfinite(stretch).all(axis=1)] for stretch in stretches)
+    return [stretch for stretch in finite if len(stretch) > 1]
+
+
+def _through(points: Floats) -> str:
+    return "M" + "L".join(f"{across:.1f} {down:.1f}" for across, down in np.clip(points, -1e4, 1e4).tolist())
+
+
+def _each(pattern: str, *columns: Floats) -> str:
+    """`pattern` filled in with each finite row, once where several fall on the same spot."""
+    rows = np.column_stack(columns)
+    return "".join(dict.fromkeys(pattern.format(*row) for row in rows[np.isfinite(rows).all(axis=1)].tolist()))
+
+
+def _rectangles(left: Floats, right: Floats, bottom: Floats, top: Floats) -> str:
+    return _each("M{0:.1f} {2:.1f}H{1:.1f}V{3:.1f}H{0:.1f}z", left, right, bottom, top)
+
+
+def _stroke(parent: Element, path: str, colour: str, width: float, dashes: tuple[float, ...] = ()) -> Element:
+    line = _add(parent, "path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_linejoin="round")
+    if dashes:
+        line.set("stroke-dasharray", " ".join(map(str, dashes)))
+    return line
+
+
+def _text(parent: Element, across: float, down: float, words: str, anchor: str = "middle") -> Element:
+    text = _add(parent, "text", x=f"{across:.1f}", y=f"{down:.1f}", text_anchor=anchor, fill=GREY)
+    text.text = words
+    return text
+
+
+def _root(width: int, height: int, **attributes: object) -> Element:
+    return Element("svg", _spelt({"viewBox": f"0 0 {width} {height}", "width": width, "height": height, **attributes}))
+
+
+def _add(parent: Element, tag: str, **attributes: object) -> Element:
+    return SubElement(parent, tag, _spelt(attributes))
+
+
+def _spelt(attributes: dict[str, object]) -> dict[str, str]:
+    return {name.replace("_", "-"): str(value) for name, value in attributes.items()}

@@ -1,0 +1,64 @@
+"""The user's templates and logo, read in the home so that they can travel to a worker that has none."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pathlib import Path
+
+from windstore import __version__
+from windstore.digest import digest
+from windstore.errors import WindstoreError
+from windstore.settings.report import ReportSettings
+
+_LARGEST_LOGO = 2_000_000
+
+
+@dataclass(frozen=True)
+class Look:
+    settings: ReportSettings
+    overrides: Mapping[str, str]
+    """The text of the user's templates, by file name."""
+    logo: str | None
+    """A `data:` URL."""
+    digest: str
+    """Changes with anything here, with the bundled templates, and with the release."""
+
+
+def load_look(home: Path, settings: ReportSettings) -> Look:
+    folder = home / Path(settings.templates).expanduser()
+    if not folder.is_dir() and settings.templates != ReportSettings().templates:
+        raise WindstoreError(f"report.templates: {folder} is not a folder. Correct the path, or remove the setting.")
+    overrides = _templates_in(folder) if folder.is_dir() else {}
+    logo = _logo(home / Path(settings.logo).expanduser()) if settings.logo else None
+    bundled = _templates_in(files("windstore.templates"))
+    return Look(settings, overrides, logo, digest(__version__, settings, bundled, overrides, logo))
+
+
+def _templates_in(folder: Traversable) -> dict[str, str]:
+    texts = {}
+    for file in sorted(folder.iterdir(), key=lambda file: file.name):
+        if file.name.endswith((".html", ".css")) and not file.name.startswith(".") and file.is_file():
+            try:
+                texts[file.name] = file.read_text(encoding="utf-8-sig")
+            except UnicodeDecodeError:
+                raise WindstoreError(f"{file} is not in UTF-8. Save it again with that encoding.") from None
+    return texts
+
+
+def _logo(path: Path) -> str:
+    if not path.is_file():
+        raise WindstoreError(f"report.logo: there is no file {path}. Correct the path, or remove the setting.")
+    if path.stat().st_size > _LARGEST_LOGO:
+        raise WindstoreError(f"report.logo: {path} is over 2 MB, and would go into every report. Give a smaller one.")
+    content = path.read_bytes()
+    if content.startswith(b"\x89PNG"):
+        kind = "png"
+    elif content.startswith(b"\xff\xd8"):
+        kind = "jpeg"
+    elif b"<svg" in content[:4096]:
+        kind = "svg+xml"
+    else:
+        raise WindstoreError(f"report.logo: {path} is not a PNG, JPEG or SVG picture. Save it as one of those.")
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,61 @@
+"""Filling in the templates."""
+
+import re
+import traceback
+from functools import lru_cache
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from windstore import __version__
+from windstore.errors import WindstoreError
+from windstore.reports import wording
+from windstore.reports.charts.svg import chart_svg, swatch_svg
+from windstore.reports.look import Look
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+"""With the marks that would turn the rest of a line right to left."""
+
+
+def fill(template: str, look: Look, **values: Any) -> str:
+    environment = _environment(tuple(look.overrides.items()))
+    try:
+        page = environment.get_template(template)
+        return page.render(settings=look.settings, logo=look.logo, version=__version__, **values)
+    except Exception as error:
+        place = _place_in_overrides(error, look)
+        if place is None:
+            raise
+        cause = f"there is no template {error.name}" if isinstance(error, jinja2.TemplateNotFound) else str(error)
+        raise WindstoreError(f"{place}: {cause.rstrip('.')}. Correct the template, or remove it.") from error
+
+
+def _place_in_overrides(error: Exception, look: Look) -> str | None:
+    """Jinja puts each template's file and line into the traceback."""
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if frame.filename in look.overrides:
+            return f"{look.settings.templates}/{frame.filename}, line {frame.lineno}"
+    return look.settings.templates if look.overrides and isinstance(error, jinja2.TemplateError) else None
+
+
+@lru_cache(maxsize=1)
+def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
+    texts = dict(overrides)
+    own = jinja2.FunctionLoader(lambda name: (texts[name], name, None) if name in texts else None)
+    bundled = jinja2.PackageLoader("windstore.templates", "")
+    environment = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([own, bundled, jinja2.PrefixLoader({"windstore": bundled})]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"number": wording.number, "percent": wording.percent, "day": wording.day}
+    environment.filters |= {"svg": chart_svg, "swatch": swatch_svg}
+    return environment
+
+
+def _printable(value: object) -> object:
+    return _CONTROL.sub(" ", value) if isinstance(value, str) and not isinstance(value, Markup) else value
