@@ -77,6 +77,8 @@ def _tables() -> None:
         sa.Column("hub_height", sa.Double(), nullable=True),
         sa.Column("shear_exponent", sa.Double(), nullable=True),
         sa.Column("roughness_length", sa.Double(), nullable=True),
+        sa.Column("watched", sa.Boolean(), nullable=True),
+        sa.Column("checked_with", sa.Text(), nullable=True),
         sa.Column("first_hour", sa.Integer(), nullable=True),
         sa.Column("last_hour", sa.Integer(), nullable=True),
         sa.Column("revision", sa.Integer(), nullable=False),
@@ -209,6 +211,12 @@ def _views() -> None:
         SELECT code AS station, name, site, latitude, longitude, elevation, height, timezone, averaging,
                typical_year, {_time("first_hour")} AS first_time, {_time("last_hour")} AS last_time, credit
         FROM stations
+    """)
+    op.execute(f"""
+        CREATE VIEW flag_decisions AS
+        SELECT s.code AS station, o.action, {_time("o.first_hour")} AS first_time,
+               {_time("o.last_hour")} AS last_time, o.reason, o.created_at
+        FROM flag_overrides o JOIN stations s ON s.id = o.station_id
     """)
     op.execute("""
         CREATE VIEW loaded_files AS

@@ -7,9 +7,13 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from windstore.store.models.base import Base, BigId
 
+FIELDS = ("speed", "direction", "gust", "temperature", "pressure", "sea_level_pressure")
+FLAGS = (None, "out_of_range", "provider", "incomplete", "spike", "stuck", "dead", "excluded")
+"""In arrays a flag is its position here."""
+
 
 class Load(Base):
-    """One file, loaded once."""
+    """One file, as loaded into one station."""
 
     __tablename__ = "loads"
 
@@ -17,7 +21,7 @@ class Load(Base):
     name: Mapped[str]
     sha256: Mapped[str] = mapped_column(index=True)
     target: Mapped[str]
-    """The station or mast that it was loaded as."""
+    """The station's code."""
     reader: Mapped[str]
     options: Mapped[dict[str, str]] = mapped_column(JSON)
     content: Mapped[str]

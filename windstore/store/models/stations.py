@@ -41,6 +41,10 @@ class Station(Base):
     shear_exponent: Mapped[float | None]
     roughness_length: Mapped[float | None]
     """In metres. Set, it chooses the log law over the power law."""
+    watched: Mapped[bool | None]
+    """Whether new hours are expected, so that their absence is a fault. None until a feed or the user says."""
+    checked_with: Mapped[str | None]
+    """A digest of the quality settings behind its flags."""
     first_hour: Mapped[int | None]
     last_hour: Mapped[int | None]
     revision: Mapped[int] = mapped_column(default=0)
