@@ -1,5 +1,120 @@
-"""Commands."""
+"""`subscribe`, `unsubscribe`, `subscriptions` and `send`."""
 
-from windstore.cli.common import commands
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from windstore.cli.common import HomeOption, StationsArgument, commands, recorded_run, say
+from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.errors import WindstoreError
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
 
 app = commands()
+
+
+class Every(StrEnum):
+    daily = "daily"
+    weekly = "weekly"
+    monthly = "monthly"
+
+
+StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="The code of a station or a mast, or all.")]
+
+
+@app.command()
+def subscribe(
+    station: StationArgument,
+    addresses: Annotated[list[str], typer.Argument(metavar="ADDRESS...", help="Each gets a mail of its own.")],
+    every: Annotated[
+        Every, typer.Option("--every", case_sensitive=False, help="How often, at most, a changed report is sent.")
+    ] = Every.daily,
+    home: HomeOption = None,
+) -> None:
+    """Have a station's report mailed whenever it has changed."""
+    from windstore.home import open_home
+    from windstore.mail.addresses import parse_address
+    from windstore.store import deliveries
+
+    checked = [parse_address(address) for address in addresses]
+    opened = open_home(home)
+    with opened.database.write() as session:
+        code = None if _means_all(session, station) else _known_code(session, station)
+        for address in checked:
+            deliveries.subscribe(session, code, address, every.value)
+    for address in checked:
+        say(f"{address} is subscribed to {code or 'every station'}, {every}.")
+    if not opened.settings.mail.host:
+        say(f"No mail.host is set, so mail will be written to {opened.outbox}.")
+
+
+@app.command()
+def unsubscribe(
+    station: StationArgument, address: Annotated[str, typer.Argument(metavar="ADDRESS")], home: HomeOption = None
+) -> None:
+    """End a subscription. With all, end every one of this address."""
+    from windstore.home import open_home
+    from windstore.mail.addresses import parse_address
+    from windstore.mail.due import readers
+    from windstore.store import deliveries
+    from windstore.store.stations import all_stations
+
+    address = parse_address(address)
+    with open_home(home).database.write() as session:
+        own, everything = deliveries.list_subscriptions(session, address), _means_all(session, station)
+        ended = [each for each in own if everything or (each.station or "").casefold() == station.casefold()]
+        if not ended:
+            has = ", ".join(each.station or "all" for each in own)
+            cure = f"Name one of those it has: {has}." if own else "`windstore subscriptions` shows those there are."
+            raise WindstoreError(f"{address} has no subscription to {station}. {cure}")
+        kept = readers([each for each in own if each not in ended], all_stations(session))
+        deliveries.unsubscribe(session, ended, still_read={station_id for station_id, _ in kept})
+    for subscription in ended:
+        say(f"{address} is no longer subscribed to {subscription.station or 'every station'}.")
+    if any(each.station is None for each in own if each not in ended):
+        say("It still gets that report, being subscribed to all.")
+
+
+@app.command()
+def subscriptions(format: FormatOption = Format.table, home: HomeOption = None) -> None:
+    """Show who gets which reports."""
+    from windstore.home import open_home
+    from windstore.store.deliveries import list_subscriptions
+
+    with open_home(home).database.read() as session:
+        rows = [(each.station or "all", each.address, each.every) for each in list_subscriptions(session)]
+    print_rows(["station", "address", "every"], sorted(rows), format)
+
+
+@app.command()
+def send(
+    stations: StationsArgument = None,
+    force: Annotated[bool, typer.Option("--force", help="Send reports even to those who have them.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Mail the reports that are due. With no SMTP server set, write them to outbox/."""
+    from windstore.jobs import send as job
+
+    with recorded_run(home, "send") as run:
+        job.run(run, stations or (), force)
+
+
+def _means_all(session: "Session", station: str) -> bool:
+    """A station that is itself called `all` keeps its name; `*` then stands for every one."""
+    from windstore.store.stations import find_station
+
+    return station == "*" or (station.lower() == "all" and find_station(session, station) is None)
+
+
+def _known_code(session: "Session", typed: str) -> str:
+    """Of a station, a mast, or one whose source has yet to bring its first file."""
+    from windstore.store.sources import list_sources
+    from windstore.store.stations import find_station, stations_named
+
+    if station := find_station(session, typed):
+        return station.code
+    if awaited := list_sources(session, [typed]):
+        return awaited[0].station
+    return stations_named(session, [typed])[0].site or typed

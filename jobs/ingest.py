@@ -1,0 +1,65 @@
+"""Takes in what is new: each station's sources, then the inbox."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from windstore import clock
+from windstore.errors import WindstoreError, explain
+from windstore.home import Home
+from windstore.intake import inbox
+from windstore.intake.feeds.local import check_pattern
+from windstore.intake.feeds.taking import Haul
+from windstore.jobs.run import Run
+from windstore.jobs.task import Outcome
+from windstore.store import sources
+from windstore.store.database import DatabaseError
+from windstore.store.models.sources import Source
+
+JOB = "ingest"
+
+
+def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    """`force` reads every file of the sources again, a preset's whole back-fill included."""
+    check_sources(run, codes, force)
+    ready, waiting = inbox.arrivals(run.home, codes)
+    for path, seen in ready.items():
+        run.do(JOB, inbox.title(run.home, path), partial(_take_arrival, run.home, path, seen))
+    for path in waiting:
+        run.do(JOB, inbox.title(run.home, path), lambda: _outcome(Haul(waiting=1)))
+
+
+def check_sources(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    with run.home.database.read() as session:
+        wanted = sources.list_sources(session, codes)
+    for source in wanted:
+        run.do(JOB, source.station, partial(_check_source, run.home, source, force))
+
+
+def _take_arrival(home: Home, path: Path, seen: str) -> Outcome:
+    return _outcome(inbox.take_arrival(home, path, seen))
+
+
+def _check_source(home: Home, source: Source, force: bool) -> Outcome:
+    if source.not_before and clock.now() < source.not_before and not force:
+        raise WindstoreError(source.error)
+    try:
+        if source.kind == "path":
+            haul = check_pattern(home, source, force)
+        else:
+            from windstore.intake.feeds.remote import check_remote
+
+            haul = check_remote(home, source, force)
+    except DatabaseError:
+        raise
+    except (WindstoreError, OSError) as error:
+        haul = Haul(problems=[explain(error)])
+    with home.database.write() as session:
+        sources.record_check(session, source.id, haul.error, haul.not_before)
+    return _outcome(haul)
+
+
+def _outcome(haul: Haul) -> Outcome:
+    if haul.error:
+        raise WindstoreError(haul.error)
+    return Outcome(haul.detail, haul.changed)

@@ -1,0 +1,136 @@
+"""Mails what is due. Each mail is stored, then sent, then marked: a crash may repeat one but loses none."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from email.message import EmailMessage
+from functools import partial
+
+from windstore import clock
+from windstore.errors import explain
+from windstore.files import file_stem, write_whole
+from windstore.home import Home
+from windstore.jobs.run import Run
+from windstore.jobs.task import Outcome
+from windstore.mail.due import is_due, readers
+from windstore.mail.message import new_message, new_message_id, one_line
+from windstore.mail.smtp import RefusedError, Server
+from windstore.reports.summary import Summary
+from windstore.store import deliveries
+from windstore.store.models.deliveries import Delivery, Subscription
+from windstore.store.models.reports import Report
+from windstore.store.reports import report_fingerprints
+
+JOB = "send"
+
+Readers = dict[tuple[int, str], Subscription]
+Letter = tuple[Delivery, Callable[[], EmailMessage]]
+
+
+def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    """`force` sends every reader the latest report, whatever they have had."""
+    home, stations = run.home, run.stations(codes)
+    with home.database.read() as session:
+        wanted = readers(deliveries.list_subscriptions(session), stations)
+    _queue_reports(home, wanted, force)
+    with home.database.read() as session:
+        pending = deliveries.pending_deliveries(session)
+
+    letters: list[Letter] = []
+    unwanted = []
+    chosen = {station.id for station in stations}
+    for delivery in pending:
+        if delivery.station_id is None and home.settings.mail.operator:
+            letters.append((delivery, partial(_notice, home, delivery)))
+        elif delivery.station_id and (reader := wanted.get((delivery.station_id, delivery.address.lower()))):
+            letters.append((delivery, partial(_report, home, delivery, reader.every)))
+        elif delivery.station_id is None or delivery.station_id in chosen:
+            unwanted.append(delivery.id)
+    if unwanted:
+        with home.database.write() as session:
+            deliveries.close_deliveries(session, unwanted, "cancelled")
+    _deliver_all(run, letters)
+
+
+def notify_operator(run: Run, subject: str, text: str) -> None:
+    """Mail `mail.operator`, if set. A failure is a failed step of the run, and later runs try again."""
+    settings, subject = run.home.settings.mail, one_line(subject)
+    if not settings.operator:
+        return
+    with run.home.database.write() as session:
+        if any((each.subject, each.body) == (subject, text) for each in deliveries.pending_deliveries(session)):
+            return
+        notice = Delivery(address=settings.operator, subject=subject, body=text, message_id=new_message_id(settings))
+        deliveries.queue_delivery(session, notice)
+    _deliver_all(run, [(notice, partial(_notice, run.home, notice))])
+
+
+def _queue_reports(home: Home, wanted: Readers, force: bool) -> None:
+    if not wanted:
+        return
+    now, zone = clock.now(), clock.zone(home.settings.schedule.timezone)
+    with home.database.write() as session:
+        fingerprints, latest = report_fingerprints(session), deliveries.latest_deliveries(session)
+        for (station_id, address), reader in wanted.items():
+            fingerprint, last = fingerprints.get(station_id), latest.get((station_id, address))
+            if fingerprint is None or not (force or is_due(reader.every, fingerprint, last, now, zone)):
+                continue
+            if last is not None and last.status == "pending":
+                if last.fingerprint == fingerprint:
+                    continue
+                # Under a new Message-ID: the old mail may have arrived, and a client would then hide this one.
+                last.status = "superseded"
+            summary = Summary.from_json(session.get_one(Report, station_id).summary)
+            delivery = Delivery(station_id=station_id, address=reader.address, fingerprint=fingerprint)
+            delivery.subject, delivery.message_id = _subject(summary), new_message_id(home.settings.mail)
+            deliveries.queue_delivery(session, delivery)
+
+
+def _subject(summary: Summary) -> str:
+    return one_line(f"Wind report: {summary.title}" + (f", to {summary.last_day}" if summary.last_day else ""))
+
+
+def _report(home: Home, delivery: Delivery, every: str) -> EmailMessage:
+    from windstore.mail.report import report_message
+
+    with home.database.read() as session:
+        summary = Summary.from_json(session.get_one(Report, delivery.station_id).summary)
+    return report_message(home, delivery, summary, every)
+
+
+def _notice(home: Home, delivery: Delivery) -> EmailMessage:
+    return new_message(home.settings.mail, delivery, delivery.body or "")
+
+
+def _deliver_all(run: Run, letters: Sequence[Letter]) -> None:
+    settings = run.home.settings.mail
+    with closing(Server(settings, run.home.path)) as server:
+        for delivery, compose in letters:
+            if delivery.station_id is None:
+                delivery.address = settings.operator or delivery.address
+            run.do(JOB, delivery.address, partial(_deliver, run.home, server, delivery, compose))
+
+
+def _deliver(home: Home, server: Server, delivery: Delivery, compose: Callable[[], EmailMessage]) -> Outcome:
+    try:
+        message = compose().as_bytes()
+        if home.settings.mail.host:
+            server.send(delivery.address, message)
+            status, detail = "sent", f"sent {delivery.subject!r}"
+        else:
+            name = _file_name(delivery)
+            write_whole(home.outbox / name, message)
+            status, detail = "written", f"wrote outbox/{name}"
+    except Exception as error:
+        with home.database.write() as session:
+            failed = "refused" if isinstance(error, RefusedError) else "pending"
+            deliveries.record_attempt(session, delivery, failed, explain(error))
+        raise
+    with home.database.write() as session:
+        deliveries.record_attempt(session, delivery, status)
+    return Outcome(detail)
+
+
+def _file_name(delivery: Delivery) -> str:
+    """Always the same for one delivery, so that writing it again after a crash leaves one file."""
+    reader = file_stem(delivery.address.replace("@", "_at_"))
+    return f"{delivery.created_at:%Y-%m-%d}-{reader}-{delivery.message_id[1:13]}.eml"

@@ -1,0 +1,61 @@
+"""Sources that are a path pattern. Their files stay where they are, and are read again when they change."""
+
+import glob
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from windstore.errors import WindstoreError
+from windstore.home import Home
+from windstore.intake.feeds.settling import files_under, is_draft, settled, signature
+from windstore.intake.feeds.taking import Haul, as_text, take
+from windstore.store import sources
+from windstore.store.models.sources import Source, SourceFile
+
+
+def matching_files(home: Home, pattern: str) -> set[Path]:
+    """A relative pattern starts in the home folder. A folder stands for all the files in it."""
+    literal = home.path / pattern
+    found = [pattern] if literal.exists() else glob.glob(pattern, root_dir=home.path, recursive=True)  # noqa: PTH207
+    return {file for name in found for file in _files(home.path / name, named=name == pattern)}
+
+
+def _files(path: Path, named: bool) -> Iterator[Path]:
+    if path.is_dir():
+        yield from files_under(path) if named else ()
+    elif named or not is_draft(path.name):
+        yield path
+
+
+def check_pattern(home: Home, source: Source, force: bool) -> Haul:
+    paths = matching_files(home, source.location)
+    with home.database.read() as session:
+        known = sources.known_files(session, source.id)
+    if not paths:
+        raise WindstoreError(f"No file matches {source.label}. Check the pattern, and that its disk is mounted.")
+    loaded = {} if force else {name: file.signature for name, file in known.items()}
+    new = [path for path in paths if loaded.get(as_text(path)) != signature(path)]
+    ready, waiting = settled(new, home.settings.feeds.settle_seconds)
+    # A logger may never close its file. What it holds can be read whenever it ends with a whole row.
+    ready |= {path: seen for path in waiting if (seen := signature(path)) and _ends_with_a_row(path)}
+
+    haul = Haul(waiting=len(set(waiting) - set(ready)))
+    for path, seen in ready.items():
+        taken = take(home, path, as_text(path.name), source.station, source.options)
+        haul.add(taken)
+        if not taken.problems:
+            file = SourceFile(source_id=source.id, name=as_text(path), status="loaded", signature=seen, final=False)
+            with home.database.write() as session:
+                sources.record_file(session, file)
+    if gone := known.keys() - set(map(as_text, paths)):
+        with home.database.write() as session:
+            sources.forget_files(session, source.id, gone)
+    return haul
+
+
+def _ends_with_a_row(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        file.seek(-1, os.SEEK_END)
+        return file.read(1) == b"\n"
+    return False

@@ -1,0 +1,55 @@
+"""Loading files that nobody watches, and saying in one line what came of it."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from windstore.home import Home
+from windstore.readers.options import ReadOptions
+
+
+@dataclass
+class Haul:
+    """What came of one file, or of all the files of a source."""
+
+    summaries: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    waiting: int = 0
+    """Files that are still being written."""
+    changed: bool = False
+    not_before: datetime | None = None
+    """Until when the server has asked to be left alone."""
+
+    def add(self, other: "Haul") -> None:
+        self.summaries += other.summaries
+        self.problems += other.problems
+        self.changed |= other.changed
+
+    @property
+    def detail(self) -> str:
+        parts = self.summaries if len(self.summaries) < 3 else [f"{len(self.summaries)} files read"]
+        return "; ".join(parts + ([f"{self.waiting} still being written"] if self.waiting else []))
+
+    @property
+    def error(self) -> str | None:
+        more = f" (and {len(self.problems) - 3} more)" if len(self.problems) > 3 else ""
+        return " ".join(self.problems[:3]) + more or None
+
+
+def take(home: Home, path: Path, name: str, station: str | None, options: dict[str, str]) -> Haul:
+    """Load one file or archive. A refusal is among the problems; a failure of the database is raised."""
+    from windstore.intake.loading import Refused, load_path
+
+    haul = Haul()
+    for result in load_path(home, path, station=station, options=ReadOptions(**options), name=name, fed=True):
+        if isinstance(result, Refused):
+            haul.problems.append(result.reason)
+        else:
+            haul.summaries.append(result.summary)
+            haul.changed |= result.changed
+    return haul
+
+
+def as_text(path: Path | str) -> str:
+    """A file's name as the database can store it, whatever encoding it was written in."""
+    return Path(path).as_posix().encode(errors="backslashreplace").decode()

@@ -1,0 +1,94 @@
+"""Subscriptions, and the record of every mail."""
+
+from collections.abc import Collection, Sequence
+
+from sqlalchemy import func, select, update
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.store.models.deliveries import Delivery, Subscription
+
+_OPEN = ("pending", "refused")
+"""The states of a mail that its reader should have and has not."""
+
+
+def list_subscriptions(session: Session, address: str | None = None) -> list[Subscription]:
+    query = select(Subscription).order_by(Subscription.id)
+    if address is not None:
+        query = query.where(func.lower(Subscription.address) == address.lower())
+    return list(session.scalars(query))
+
+
+def subscribe(session: Session, station: str | None, address: str, every: str) -> None:
+    """Subscribing again changes how often, and gives mail that the server refused another try."""
+    known = list_subscriptions(session, address)
+    address = known[0].address if known else address
+    same = [subscription for subscription in known if subscription.station == station]
+    if same:
+        same[0].every = every
+    else:
+        session.add(Subscription(station=station, address=address, every=every, created_at=clock.now()))
+    for delivery in undelivered(session):
+        if delivery.address == address:
+            delivery.status = "pending"
+
+
+def unsubscribe(session: Session, ended: Sequence[Subscription], still_read: Collection[int]) -> None:
+    """End subscriptions of one address, and cancel its undelivered reports but for the stations `still_read`."""
+    for subscription in ended:
+        session.delete(subscription)
+    for delivery in undelivered(session):
+        if delivery.address == ended[0].address and delivery.station_id not in (None, *still_read):
+            delivery.status = "cancelled"
+
+
+def latest_deliveries(session: Session) -> dict[tuple[int, str], Delivery]:
+    """The last report that was due to each reader, by station id and address in lower case."""
+    latest = select(func.max(Delivery.id)).group_by(Delivery.station_id, Delivery.address)
+    found = session.scalars(select(Delivery).where(Delivery.id.in_(latest)).order_by(Delivery.id))
+    return {(each.station_id, each.address.lower()): each for each in found if each.station_id is not None}
+
+
+def undelivered(session: Session) -> list[Delivery]:
+    """Mail that waits for another try (`pending`), or was `refused` and has not been followed by a later one."""
+    found = list(session.scalars(select(Delivery).where(Delivery.status.in_(_OPEN)).order_by(Delivery.id)))
+    return [delivery for delivery in found if delivery.status == "pending" or not _followed(session, delivery)]
+
+
+def _followed(session: Session, delivery: Delivery) -> bool:
+    later = select(Delivery.id).where(Delivery.station_id == delivery.station_id, Delivery.id > delivery.id)
+    if delivery.station_id is not None:
+        later = later.where(Delivery.address == delivery.address)
+    return session.scalar(later.limit(1)) is not None
+
+
+def pending_deliveries(session: Session) -> list[Delivery]:
+    """The least tried first, so that a mail that always breaks the connection cannot hold up the others."""
+    query = select(Delivery).where(Delivery.status == "pending").order_by(Delivery.attempts, Delivery.id)
+    return list(session.scalars(query))
+
+
+def queue_delivery(session: Session, delivery: Delivery) -> Delivery:
+    delivery.status, delivery.attempts, delivery.created_at = "pending", 0, clock.now()
+    session.add(delivery)
+    return delivery
+
+
+def close_deliveries(session: Session, ids: Collection[int], status: str) -> None:
+    """Give up mail as `superseded` or `cancelled`."""
+    for number in ids:
+        session.execute(update(Delivery).where(Delivery.id == number).values(status=status))
+
+
+def record_attempt(session: Session, delivery: Delivery, status: str, error: str | None = None) -> None:
+    session.execute(
+        update(Delivery)
+        .where(Delivery.id == delivery.id)
+        .values(
+            address=delivery.address,
+            status=status,
+            error=error,
+            attempts=Delivery.attempts + 1,
+            attempted_at=clock.now(),
+        )
+    )

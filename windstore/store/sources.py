@@ -1,0 +1,62 @@
+"""Sources, and what has been taken from each."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+
+from sqlalchemy import delete, select, update
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.store.models.sources import Source, SourceFile
+
+
+def list_sources(session: Session, codes: Sequence[str] = ()) -> list[Source]:
+    """Those of the named stations or masts, in any letter case, or all. Oldest first."""
+    wanted = {code.casefold() for code in codes}
+    sources = session.scalars(select(Source).order_by(Source.id))
+    return [source for source in sources if not wanted or source.station.casefold() in wanted]
+
+
+def failing_sources(session: Session) -> list[Source]:
+    """Those whose last check failed. Show their `station`, `label` and `error`, which hold no secret."""
+    return list(session.scalars(select(Source).where(Source.error.is_not(None)).order_by(Source.id)))
+
+
+def add_source(session: Session, source: Source) -> Source:
+    """Adding a source again changes nothing, unless its options differ: then it starts afresh with them."""
+    for known in list_sources(session, [source.station]):
+        if (known.kind, known.location) == (source.kind, source.location):
+            if (known.base_url, known.since, known.options) == (source.base_url, source.since, source.options):
+                return known
+            remove_source(session, known.id)
+            session.expunge(known)
+            source.id = known.id
+    source.created_at = clock.now()
+    session.add(source)
+    session.flush()
+    return source
+
+
+def remove_source(session: Session, source_id: int) -> None:
+    session.execute(delete(Source).where(Source.id == source_id).execution_options(synchronize_session=False))
+
+
+def record_check(session: Session, source_id: int, error: str | None, not_before: datetime | None = None) -> None:
+    now = clock.now()
+    values = {"checked_at": now, "error": error, "not_before": not_before} | ({} if error else {"succeeded_at": now})
+    session.execute(update(Source).where(Source.id == source_id).values(values))
+
+
+def known_files(session: Session, source_id: int) -> dict[str, SourceFile]:
+    return {file.name: file for file in session.scalars(select(SourceFile).where(SourceFile.source_id == source_id))}
+
+
+def record_file(session: Session, file: SourceFile) -> None:
+    """A source that was removed while it was being checked stays removed."""
+    if session.get(Source, file.source_id) is not None:
+        session.merge(file)
+
+
+def forget_files(session: Session, source_id: int, names: Collection[str]) -> None:
+    for name in names:
+        session.execute(delete(SourceFile).where(SourceFile.source_id == source_id, SourceFile.name == name))
