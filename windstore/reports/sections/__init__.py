@@ -1,0 +1,1 @@
+"""The sections after the first page, one subject to a module."""
