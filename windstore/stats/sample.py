@@ -1,0 +1,55 @@
+"""What an estimator is given: the non-calm hours of many periods, counted and classed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windstore.stats.arrays import Floats, Ints
+from windstore.stats.classes import Classes, classify
+from windstore.stats.ragged import Rows
+from windstore.stats.step import Step, recording_step
+from windstore.stats.tally import Tally, tally_speeds
+
+USUAL_WIDTH = 1.0
+_FINEST_WIDTH = 0.1
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Every period in it has at least one non-calm hour."""
+
+    tally: Tally
+    step: Step
+    fine: Classes
+    """At the recording step, or near 0.1 m/s where that is finer."""
+    classes: Classes
+    """Those of the histogram and the scores."""
+
+    def __len__(self) -> int:
+        return len(self.tally)
+
+    def take(self, chosen: Ints) -> "Sample":
+        return Sample(
+            self.tally.take(chosen), self.step.take(chosen), self.fine.take(chosen), self.classes.take(chosen)
+        )
+
+
+def sample_of(tally: Tally, width: float | None = None, step: Step | None = None) -> Sample:
+    step = recording_step(tally) if step is None else step
+    return Sample(tally, step, classify(tally, step, _FINEST_WIDTH), classify(tally, step, width or USUAL_WIDTH))
+
+
+def sample_of_speeds(speeds: Floats, width: float | None = None) -> Sample:
+    """One period. Its `fine.edges()` and `fine.count` are the histogram at the recording step."""
+    return sample_of(tally_speeds(speeds), width)
+
+
+def sample_of_table(edges: Floats, counts: Floats, calms: float = 0.0) -> Sample:
+    """One period from a frequency table, whose hours stand at the centres of its classes."""
+    filled = np.flatnonzero(counts)
+    edges, counts = edges[: filled[-1] + 2], counts[: filled[-1] + 1]
+    lower, upper = edges[:-1], edges[1:]
+    width = np.median(upper - lower, keepdims=True)
+    classes = Classes(Rows(np.array([len(counts)])), lower, upper, counts, width)
+    tally = Tally(Rows(np.array([len(filled)])), (lower + upper)[filled] / 2, counts[filled], np.array([calms]))
+    return Sample(tally, Step(width, width, np.ones(1), np.zeros(1)), classes, classes)
