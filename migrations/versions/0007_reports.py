@@ -14,6 +14,7 @@ def upgrade() -> None:
         sa.Column("fingerprint", sa.Text(), nullable=False),
         sa.Column("look", sa.Text(), nullable=False),
         sa.Column("summary", sa.JSON(), nullable=False),
+        sa.Column("has_chart", sa.Boolean(), nullable=False),
         sa.Column("made_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(
             ["station_id"], ["stations.id"], name=op.f("fk_reports_station_id"), ondelete="CASCADE"

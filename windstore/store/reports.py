@@ -20,5 +20,9 @@ def report_fingerprints(session: Session) -> dict[int, str]:
     return dict(session.execute(select(Report.station_id, Report.fingerprint)).all())
 
 
+def stations_with_chart(session: Session) -> set[int]:
+    return set(session.scalars(select(Report.station_id).where(Report.has_chart)))
+
+
 def save_report(session: Session, report: Report) -> None:
     session.merge(report)

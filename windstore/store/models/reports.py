@@ -21,5 +21,7 @@ class Report(Base):
     """A digest of the templates, logo and settings that it was rendered with."""
     summary: Mapped[dict[str, Any]] = mapped_column(JSON)
     """For `reports.summary.Summary.from_json`."""
+    has_chart: Mapped[bool] = mapped_column(default=False)
+    """Whether there was anything to draw for the mail."""
     made_at: Mapped[datetime]
     """When a report with this fingerprint was first made, in UTC."""
