@@ -8,7 +8,8 @@ from typing import Any
 from windstore import __version__
 from windstore.errors import WindstoreError
 from windstore.jobs.task import Attempt, Task, Work, attempt
-from windstore.store.database import Database
+from windstore.store.database import Database, DatabaseError
+from windstore.store.locks import station_turn
 
 PATIENCE_SECONDS = 60.0
 """How long to wait for the scheduler, or for a cluster with no workers to get one."""
@@ -79,7 +80,11 @@ class DaskExecutor:
 def _on_worker(version: str, work: Work, task: Task) -> Attempt:
     if version != __version__:
         return Attempt(0, error=f"A Dask worker has windstore {__version__}. Install {version} on every worker.")
-    return attempt(work, task)
+    try:
+        with station_turn(task.database, task.station.id):
+            return attempt(work, task)
+    except DatabaseError as error:
+        return Attempt.failed(error)
 
 
 def _result(future: Any) -> Attempt:

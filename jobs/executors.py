@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from multiprocessing.connection import Connection
 from typing import Protocol
 
 from windstore.home import Home
@@ -38,8 +40,12 @@ class LocalExecutor:
     def __init__(self, workers: int) -> None:
         self._workers = workers
         self._pool: ProcessPoolExecutor | None = None
+        self._lifeline: tuple[Connection, ...] = ()
+        self._running: dict[Future[Attempt], Task] = {}
 
     def map(self, work: Work, tasks: Sequence[Task]) -> Iterator[tuple[Task, Attempt]]:
+        if self._running:
+            self.close()
         if self._workers == 1 or len(tasks) == 1:
             yield from ((task, attempt(work, task)) for task in tasks)
             return
@@ -60,8 +66,10 @@ class LocalExecutor:
     def _until_one_dies(self, work: Work, waiting: deque[Task], lost: list[Task]) -> Iterator[tuple[Task, Attempt]]:
         if self._pool is None:
             # Spawned, not forked: a fork would inherit the run lock and open connections.
-            self._pool = ProcessPoolExecutor(self._workers, multiprocessing.get_context("spawn"), _start_worker)
-        running: dict[Future[Attempt], Task] = {}
+            context = multiprocessing.get_context("spawn")
+            self._lifeline = context.Pipe(duplex=False)
+            self._pool = ProcessPoolExecutor(self._workers, context, _start_worker, (self._lifeline[0],))
+        running = self._running
         while running or (waiting and not lost):
             while waiting and not lost and len(running) < 2 * self._workers:
                 task = waiting.popleft()
@@ -73,25 +81,32 @@ class LocalExecutor:
                 task = running.pop(future)
                 if isinstance(future.exception(), BrokenProcessPool):
                     lost.append(task)
+                elif isinstance(error := future.exception(), Exception):
+                    yield task, Attempt.failed(error)
                 else:
                     yield task, future.result()
         if lost:
             self.close()
 
     def close(self) -> None:
-        if self._pool is not None:
-            self._pool.shutdown(cancel_futures=True)
-            self._pool = None
+        """Work in hand is cut short, not waited for. Its transactions are undone."""
+        if self._pool is None:
+            return
+        if self._running:
+            self._lifeline[1].close()
+        self._pool.shutdown(cancel_futures=True)
+        for end in self._lifeline:
+            end.close()
+        self._pool, self._running = None, {}
 
 
-def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and end with it however it ends."""
+def _start_worker(lifeline: Connection) -> None:
+    """Leave Ctrl-C to the parent, and end when it lets go of the lifeline, as it does however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def follow_parent() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
+        with suppress(OSError):
+            lifeline.poll(None)
         os._exit(1)
 
     threading.Thread(target=follow_parent, daemon=True).start()

@@ -1,10 +1,15 @@
 """A run: it holds the lock, hands stations to the workers, and records how each step went."""
 
 import logging
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar
+
+from sqlalchemy.orm import Session
 
 from windstore.errors import explain
 from windstore.home import Home
@@ -12,13 +17,17 @@ from windstore.jobs.executors import Executor, executor_for
 from windstore.jobs.progress import progress_bar
 from windstore.jobs.task import Attempt, Outcome, Task, Work
 from windstore.store import runs
-from windstore.store.database import DatabaseError
+from windstore.store.database import DatabaseError, OutageError
 from windstore.store.locks import exclusive
 from windstore.store.models.runs import Step
 from windstore.store.models.stations import Station
 from windstore.store.stations import stations_named
 
 log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+OUTAGE_SECONDS = 120.0
+"""How long a run waits for a database server that has gone away."""
 
 
 @dataclass
@@ -28,6 +37,7 @@ class Run:
     _executor: Executor
     _confirm_lock: Callable[[], None]
     steps: list[Step] = field(default_factory=list)
+    _give_up_at: float | None = None
 
     @property
     def failures(self) -> list[Step]:
@@ -53,57 +63,120 @@ class Run:
         `work` runs in a worker, so it must pickle. A crash can make it run twice, so it must add nothing the
         second time. `stamp` and `finish` run in this process. One station's failure does not stop the others.
         """
-        database = self.home.database
-        with database.read() as session:
-            done = runs.job_stamps(session, job)
-        due = {s.id: mark for s in stations if (mark := stamp(s)) != done.get(s.id) or force}
-        skipped = [self._step(job, s.code, Attempt(0, Outcome("", False))) for s in stations if s.id not in due]
-        with database.write() as session:
-            session.add_all(skipped)
+        done = self._patiently(lambda: self._stamps(job))
+        due: dict[int, str] = {}
+        skipped = []
+        for station in stations:
+            try:
+                mark = stamp(station)
+            except Exception as error:
+                self._settle(job, station, Attempt.failed(error), None)
+                continue
+            if force or mark != done.get(station.id):
+                due[station.id] = mark
+            else:
+                skipped.append(self._step(job, station.code, Attempt(0, Outcome("", False))))
+        self.write(lambda session: runs.record_steps(session, skipped))
 
-        tasks = [Task(database, self.home.settings, s, self.id, force) for s in stations if s.id in due]
+        tasks = [Task(self.home.database, self.home.settings, s, self.id, force) for s in stations if s.id in due]
         with progress_bar(job, len(tasks)) as advance:
-            for task, result in self._executor.map(work, tasks):
-                station = task.station
+            for task, result in self._attempts(work, tasks):
                 if finish and result.outcome:
                     try:
-                        finish(station, result.outcome)
+                        self._patiently(partial(finish, task.station, result.outcome))
                     except Exception as error:
-                        result = Attempt(result.seconds, error=explain(error))
-                step = self._step(job, station.code, result)
-                self._confirm_lock()
-                with database.write() as session:
-                    session.add(step)
-                    runs.set_job_state(session, station.id, job, None if step.error else due[station.id], step.error)
+                        result = Attempt.failed(error, result.seconds)
+                self._settle(job, task.station, result, due[task.station.id])
                 advance()
 
     def do(self, job: str, subject: str, work: Callable[[], Outcome]) -> bool:
         """One step in this process: a file, a source, a mail. Its failure is recorded, and gives False."""
-        self._confirm_lock()
+        self.wait_for_database()
         start = time.perf_counter()
         try:
             outcome = work()
             result = Attempt(time.perf_counter() - start, outcome)
         except Exception as error:
-            log.debug("%s failed", subject, exc_info=True)
-            result = Attempt(time.perf_counter() - start, error=explain(error))
-        step = self._step(job, subject, result)
-        with self.home.database.write() as session:
-            session.add(step)
+            result = Attempt.failed(error, time.perf_counter() - start)
+        self.record(job, subject, result)
         return result.error is None
 
+    def record(self, job: str, subject: str, result: Attempt) -> None:
+        step = self._step(job, subject, result)
+        self.write(lambda session: runs.record_steps(session, [step]))
+
+    def write(self, change: Callable[[Session], None]) -> None:
+        """A transaction of the run's own bookkeeping."""
+
+        def once() -> None:
+            self._confirm_lock()
+            with self.home.database.write() as session:
+                change(session)
+
+        self._patiently(once)
+
+    def wait_for_database(self) -> None:
+        self._patiently(self._confirm_lock)
+
+    def _patiently(self, action: Callable[[], T]) -> T:
+        """`action`, tried again for as long as a database server may take to restart."""
+        while True:
+            try:
+                result = action()
+            except OutageError as error:
+                if self._give_up_at is None:
+                    log.warning("Waiting up to %.0f s for the database. %s", OUTAGE_SECONDS, error)
+                    self._give_up_at = time.monotonic() + OUTAGE_SECONDS
+                if time.monotonic() > self._give_up_at:
+                    raise
+                time.sleep(0.5)
+            else:
+                self._give_up_at = None
+                return result
+
+    def _stamps(self, job: str) -> dict[int, str | None]:
+        with self.home.database.read() as session:
+            return runs.job_stamps(session, job)
+
+    def _attempts(self, work: Work, tasks: Sequence[Task]) -> Iterator[tuple[Task, Attempt]]:
+        """A station that an outage of the database cut off gets a second attempt once it is back."""
+        cut_off = []
+        for task, result in self._executor.map(work, tasks):
+            if result.outage:
+                cut_off.append(task)
+                self.wait_for_database()
+            else:
+                yield task, result
+        yield from self._executor.map(work, cut_off)
+
+    def _settle(self, job: str, station: Station, result: Attempt, stamp: str | None) -> None:
+        step = self._step(job, station.code, result)
+
+        def save(session: Session) -> None:
+            runs.record_steps(session, [step])
+            runs.set_job_state(session, station.id, job, None if step.error else stamp, step.error)
+
+        self.write(save)
+
     def _step(self, job: str, subject: str, result: Attempt) -> Step:
-        step = Step(run_id=self.id, job=job, subject=subject, seconds=result.seconds, error=result.error)
+        step = Step(run_id=self.id, job=job, subject=_storable(subject), seconds=result.seconds)
         if result.outcome is None:
-            step.status = "failed"
-            log.error("%s %s failed: %s", job, subject, result.error)
+            step.status, step.error = "failed", _storable(result.error or "It gave no reason.")
+            log.error("%s %s failed: %s", job, step.subject, step.error)
+            if result.trace:
+                log.debug("%s", result.trace)
         else:
             step.status = "ok" if result.outcome.changed else "unchanged"
-            step.detail = result.outcome.detail or None
+            step.detail = _storable(result.outcome.detail) or None
             if step.detail:
-                log.info("%s %s: %s (%.1f s)", job, subject, step.detail, result.seconds)
+                log.info("%s %s: %s (%.1f s)", job, step.subject, step.detail, result.seconds)
         self.steps.append(step)
         return step
+
+
+def _storable(text: str) -> str:
+    """File names and quoted bad input can hold what a database refuses as text."""
+    return re.sub(r"[\0\ud800-\udfff]", "\ufffd", text)
 
 
 @contextmanager
@@ -115,9 +188,8 @@ def start_run(home: Home, command: str, workers: int | None = None) -> Iterator[
         try:
             yield run
         except BaseException as error:
-            ending = ("failed", explain(error)) if isinstance(error, Exception) else ("interrupted", None)
+            ending = ("failed", _storable(explain(error))) if isinstance(error, Exception) else ("interrupted", None)
             with suppress(DatabaseError), home.database.write() as session:
                 runs.end_run(session, run.id, *ending)
             raise
-        with home.database.write() as session:
-            runs.end_run(session, run.id, "failed" if run.failures else "ok")
+        run.write(lambda session: runs.end_run(session, run.id, "failed" if run.failures else "ok"))

@@ -1,17 +1,15 @@
 """One job's work on one station: what a worker is given, and what it gives back."""
 
-import logging
 import time
+import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from windstore.errors import explain
 from windstore.settings import Settings
-from windstore.store.database import Database
+from windstore.store.database import Database, OutageError
 from windstore.store.models.stations import Station
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,15 @@ class Attempt:
     seconds: float
     outcome: Outcome | None = None
     error: str | None = None
+    trace: str | None = None
+    """For the debug log, which a worker cannot write to."""
+    outage: bool = False
+    """Whether it was the database server's absence that failed it."""
+
+    @classmethod
+    def failed(cls, error: Exception, seconds: float = 0) -> "Attempt":
+        trace = "".join(traceback.format_exception(error))
+        return cls(seconds, error=explain(error), trace=trace, outage=isinstance(error, OutageError))
 
 
 Work = Callable[[Task], Outcome]
@@ -51,6 +58,5 @@ def attempt(work: Work, task: Task) -> Attempt:
     try:
         outcome = work(task)
     except Exception as error:
-        log.debug("%s failed", task.station.code, exc_info=True)
-        return Attempt(time.perf_counter() - start, error=explain(error))
+        return Attempt.failed(error, time.perf_counter() - start)
     return Attempt(time.perf_counter() - start, outcome)

@@ -21,13 +21,8 @@ def rows(home, sql, parameters=None):
 
 def test_queries_of_every_shape_are_answered(stocked):
     assert rows(stocked, "-- mean\n/* of B */ select avg(speed) from hourly where station = 'B';") == [(3.0,)]
-    assert rows(
-        stocked, "WITH RECURSIVE n(i) AS (VALUES (1) UNION SELECT i + 1 FROM n WHERE i < 3) SELECT * FROM n"
-    ) == [
-        (1,),
-        (2,),
-        (3,),
-    ]
+    counting = "WITH RECURSIVE n(i) AS (VALUES (1) UNION SELECT i + 1 FROM n WHERE i < 3) SELECT * FROM n"
+    assert rows(stocked, counting) == [(1,), (2,), (3,)]
     assert rows(stocked, """SELECT key FROM json_each('{"k": 2}')""") == [("k",)]
     assert rows(stocked, "EXPLAIN SELECT * FROM hourly")
     with read_only_query(stocked.database, "SELECT station, speed AS v FROM hourly WHERE speed > 99") as found:

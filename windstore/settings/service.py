@@ -1,8 +1,26 @@
 """[schedule] and [workers] in windstore.toml."""
 
-from pydantic import Field
+from datetime import datetime
 
+from cronsim import CronSim, CronSimError
+from pydantic import Field, field_validator
+
+from windstore.clock import zone
+from windstore.errors import WindstoreError
 from windstore.settings.section import Section
+
+
+JOBS = ("ingest", "refit", "extremes", "energy", "report", "send")
+"""In the order of a night."""
+
+_NICKNAMES = {
+    "@hourly": "0 * * * *",
+    "@daily": "0 0 * * *",
+    "@midnight": "0 0 * * *",
+    "@weekly": "0 0 * * 0",
+    "@monthly": "0 0 1 * *",
+    "@yearly": "0 0 1 1 *",
+}
 
 
 class ScheduleSettings(Section):
@@ -14,7 +32,36 @@ class ScheduleSettings(Section):
     energy: str | None = Field(default=None, examples=["0 4 * * sun"])
     report: str | None = Field(default=None, examples=["0 5 * * *"])
     send: str | None = Field(default=None, examples=["0 7 * * mon-fri"])
-    stale_days: float = Field(default=3.0, gt=0, description="A fed station with no hour this recent is stale")
+    stale_days: float = Field(default=3.0, gt=0, le=36_500, description="A fed station with no hour this recent is stale")
+
+    def cron(self, job: str) -> str:
+        return getattr(self, job) or self.night
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            zone(name)
+        except WindstoreError as error:
+            raise ValueError(str(error)) from None
+        return name
+
+    @field_validator("night", *JOBS)
+    @classmethod
+    def _cron_line(cls, line: str | None) -> str | None:
+        if line is None:
+            return None
+        fields = _NICKNAMES.get(line.strip().lower(), line).split()
+        try:
+            if len(fields) != 5:
+                raise CronSimError("Not five fields")
+            next(CronSim(" ".join(fields), datetime(2000, 1, 1)))
+        except (CronSimError, StopIteration) as error:
+            raise ValueError(
+                f"{line!r} is not a cron schedule ({str(error).lower() or 'it never comes'}). Give the minute, hour, "
+                'day of the month, month and day of the week: "30 2 * * *" is 02:30 every night'
+            ) from None
+        return " ".join(fields)
 
 
 class WorkerSettings(Section):

@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import re
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,10 +15,21 @@ from sqlalchemy.orm import Session
 from windstore.errors import WindstoreError
 
 _BUSY_SECONDS = 600
+_POSTGRES_DEFAULTS = {
+    "connect_timeout": 20,
+    "keepalives_idle": 60,
+    "keepalives_interval": 10,
+    "client_encoding": "utf8",
+    "fallback_application_name": "windstore",
+}
 
 
 class DatabaseError(WindstoreError):
     """The database could not be reached, or could not do what was asked of it."""
+
+
+class OutageError(DatabaseError):
+    """The server is down or dropped the connection, which waiting may mend."""
 
 
 class Database:
@@ -65,11 +77,13 @@ class Database:
         try:
             yield
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
-            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0].rstrip(".")
-            raise DatabaseError(f"{self}: {cause}. {self._cure(cause.lower())}") from error
+            original = getattr(error, "orig", error)
+            cause = str(original).strip().partition("\n")[0].rstrip(".")
+            kind = OutageError if not self.path and _is_outage(original) else DatabaseError
+            raise kind(f"{self}: {cause}. {self._cure(cause.lower())}") from error
 
     def _cure(self, cause: str) -> str:
-        if "full" in cause or "no space" in cause or "i/o error" in cause:
+        if re.search(r"\bfull\b|no space|i/o error|quota|file too large", cause):
             return "The unfinished step was undone. Free some disk space and run the command again."
         if "locked" in cause:
             return "Another program has been writing to it for ten minutes. Close that program and try again."
@@ -78,6 +92,14 @@ class Database:
         if self.path:
             return "Check that the file and its folder exist and can be written to."
         return "The unfinished step was undone. Check the server and the URL, and run the command again."
+
+
+def _is_outage(error: Exception) -> bool:
+    if state := getattr(error, "sqlstate", None):
+        return bool(state.startswith(("08", "57P")))
+    # A failed attempt to connect carries no code, only the server's words.
+    turned_away = re.search(r"authentication|password|does not exist|pg_hba|denied|invalid", str(error))
+    return type(error).__name__ in ("OperationalError", "ConnectionTimeout") and not turned_away
 
 
 @cache
@@ -119,7 +141,7 @@ def _sqlite_engine(url: URL) -> Engine:
 
 def _postgres_engine(url: URL) -> Engine:
     try:
-        timeout = {} if "connect_timeout" in url.query else {"connect_timeout": 20}
-        return create_engine(url, pool_pre_ping=True, connect_args=timeout)
+        defaults = {name: value for name, value in _POSTGRES_DEFAULTS.items() if name not in url.query}
+        return create_engine(url, pool_pre_ping=True, connect_args=defaults)
     except ImportError:
         raise WindstoreError('PostgreSQL needs its driver. Run: pip install "psycopg[binary]"') from None

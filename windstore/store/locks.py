@@ -27,6 +27,31 @@ def exclusive(database: Database, name: str) -> Iterator[Callable[[], None]]:
         yield confirm
 
 
+def is_held(database: Database, name: str) -> bool:
+    """Whether another process holds the lock now."""
+    try:
+        with exclusive(database, name):
+            return False
+    except BusyError:
+        return True
+
+
+@contextmanager
+def station_turn(database: Database, station_id: int) -> Iterator[None]:
+    """Wait until no other worker has the station. On a cluster, a worker can outlive the run that it served."""
+    with database.explaining(), database.engine.connect() as connection:
+        try:
+            connection.execution_options(isolation_level="AUTOCOMMIT")
+            connection.execute(select(func.pg_advisory_lock(_key("station") >> 1, station_id)))
+            yield
+        finally:
+            connection.invalidate()
+
+
+def _key(name: str) -> int:
+    return zlib.crc32(f"windstore {name}".encode())
+
+
 @contextmanager
 def _file_lock(database: Database, name: str, busy: BusyError) -> Iterator[Callable[[], None]]:
     from filelock import FileLock, Timeout
@@ -45,11 +70,14 @@ def _file_lock(database: Database, name: str, busy: BusyError) -> Iterator[Calla
 
 @contextmanager
 def _advisory_lock(database: Database, name: str, busy: BusyError) -> Iterator[Callable[[], None]]:
-    attempt = select(func.pg_try_advisory_lock(zlib.crc32(f"windstore {name}".encode())))
+    attempt = select(func.pg_try_advisory_lock(_key(name)))
 
     def acquire() -> Connection:
         with database.explaining():
             connection = database.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+            # Without these the server keeps the lock for two hours after its holder's machine loses power.
+            connection.exec_driver_sql("SET tcp_keepalives_idle = 60")
+            connection.exec_driver_sql("SET tcp_keepalives_interval = 10")
             deadline = time.monotonic() + _GRACE_SECONDS
             while not connection.scalar(attempt):
                 if time.monotonic() > deadline:

@@ -1,6 +1,8 @@
 """The record of runs, and where each job stands with each station."""
 
-from sqlalchemy import select, update
+from collections.abc import Sequence
+
+from sqlalchemy import insert, select, update
 from sqlalchemy.orm import Session
 
 from windstore import __version__, clock
@@ -21,6 +23,12 @@ def end_run(session: Session, run_id: int, status: str, error: str | None = None
     session.execute(update(Run).where(Run.id == run_id).values(status=status, error=error, finished_at=clock.now()))
 
 
+def record_steps(session: Session, steps: Sequence[Step]) -> None:
+    names = [column.name for column in Step.__table__.columns if not column.primary_key]
+    if steps:
+        session.execute(insert(Step), [{name: getattr(step, name) for name in names} for step in steps])
+
+
 def latest_runs(session: Session, count: int) -> list[Run]:
     return list(session.scalars(select(Run).order_by(Run.id.desc()).limit(count)))
 
@@ -35,6 +43,8 @@ def job_stamps(session: Session, job: str) -> dict[int, str | None]:
 
 
 def set_job_state(session: Session, station_id: int, job: str, stamp: str | None, error: str | None) -> None:
+    if session.get(Station, station_id) is None:
+        return
     session.merge(JobState(station_id=station_id, job=job, stamp=stamp, error=error, updated_at=clock.now()))
 
 

@@ -1,0 +1,122 @@
+"""What needs a person's attention, and telling the operator of it once."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.home import Home
+from windstore.jobs import timetable
+from windstore.jobs.run import Run
+from windstore.jobs.task import Attempt
+from windstore.settings.service import ScheduleSettings
+from windstore.store import runs
+from windstore.store.deliveries import undelivered
+from windstore.store.freshness import stale_stations
+from windstore.store.locks import is_held
+from windstore.store.sources import failing_sources
+from windstore.store.stations import all_stations
+
+WHOLE_JOB = "(whole job)"
+"""The subject of a step that failed for every station at once."""
+
+_ALERTED = "alerted"
+_INBOX_FILE = re.compile(r"inbox[/\\]")
+_LONGEST_MAIL = 100
+_LONGEST_RUN = timedelta(hours=24)
+
+
+@dataclass(frozen=True)
+class Problem:
+    kind: str
+    """The job that failed, or `source`, `stale`, `overdue` or `run`."""
+    subject: str
+    detail: str
+
+    @property
+    def key(self) -> str:
+        """The same for as long as the trouble lasts, though its wording may change."""
+        return f"{self.kind} {self.subject}"
+
+
+def find_problems(home: Home) -> list[Problem]:
+    """Everything that is wrong now, as seen from outside a run."""
+    with home.database.read() as session:
+        running = any(run.status == "running" for run in runs.latest_runs(session, 1))
+    at_work = running and is_held(home.database, "run")
+    with home.database.read() as session:
+        schedule = home.settings.schedule
+        return [*_of_the_service(session, schedule, clock.now(), at_work), *_of_the_work(session, schedule)]
+
+
+def alert_operator(run: Run) -> None:
+    """Mail all that is wrong, if any of it is new. Trouble that ends and comes back is new again."""
+    operator = run.home.settings.mail.operator
+    if not operator:
+        return
+    with run.home.database.read() as session:
+        # That mail does not reach the operator is nothing to mail the operator about.
+        problems = [p for p in _of_the_work(session, run.home.settings.schedule) if p.key != f"send {operator}"]
+        told = set(json.loads(runs.get_mark(session, _ALERTED) or "[]"))
+    keys = {problem.key for problem in problems}
+    if keys - told:
+        try:
+            from windstore.jobs.send import notify_operator
+
+            notify_operator(run, *_alert(run.home, problems, told))
+        except Exception as error:
+            run.record("send", "operator", Attempt.failed(error))
+            return
+    if keys != told:
+        run.write(lambda session: runs.set_mark(session, _ALERTED, json.dumps(sorted(keys))))
+
+
+def _alert(home: Home, problems: list[Problem], told: set[str]) -> tuple[str, str]:
+    new = [problem for problem in problems if problem.key not in told]
+    lines = [f"windstore, working on {home.database}, needs attention."]
+    for title, group in (("New:", new), ("As before:", [problem for problem in problems if problem.key in told])):
+        if group:
+            lines += ["", title, *(f"- {problem.key}: {problem.detail}" for problem in group[:_LONGEST_MAIL])]
+        if len(group) > _LONGEST_MAIL:
+            lines.append(f"- and {len(group) - _LONGEST_MAIL} more")
+    lines += ["", "`windstore status` shows how things stand. No further mail is sent until something new goes wrong."]
+    return f"windstore: {len(new)} new problem{'s' * (len(new) > 1)}", "\n".join(lines)
+
+
+def _of_the_work(session: Session, schedule: ScheduleSettings) -> Iterator[Problem]:
+    for job, last in timetable.last_rounds(session).items():
+        for step in runs.failed_steps(session, last.run_id) if last.run_id else []:
+            # Stations, sources and mail keep their own state, which a later command may have mended.
+            if step.job == job and (step.subject == WHOLE_JOB or _INBOX_FILE.match(step.subject)):
+                yield Problem(job, step.subject, str(step.error))
+    for source in failing_sources(session):
+        yield Problem("source", f"{source.station} ({source.label})", str(source.error))
+    for code, job, error in runs.failing_jobs(session):
+        yield Problem(job, code, error)
+    for address, mail in {mail.address: mail for mail in undelivered(session)}.items():
+        if mail.error:
+            yield Problem("send", address, mail.error)
+    if stale := stale_stations(session, schedule.stale_days):
+        for station in all_stations(session):
+            if station.id in stale:
+                yield Problem("stale", station.code, f"No data since {stale[station.id]:%Y-%m-%d %H:%M} UTC.")
+
+
+def _of_the_service(session: Session, schedule: ScheduleSettings, now: datetime, at_work: bool) -> Iterator[Problem]:
+    for last in runs.latest_runs(session, 1):
+        name = f"{last.id} ({last.command})"
+        if at_work:
+            if now - last.started_at > _LONGEST_RUN:
+                yield Problem("run", name, f"At work since {last.started_at:%Y-%m-%d %H:%M} UTC. It may be stuck.")
+            return
+        if last.status in ("running", "interrupted") and last.command in ("run", "serve"):
+            yield Problem("run", name, "It was cut off. `windstore run` finishes its work.")
+    # A line in the system's cron need not keep to windstore's own schedule, so it is given a day.
+    grace = timedelta(hours=1 if timetable.has_been_served(session) else 25)
+    if late := timetable.due_since(session, schedule, now - grace):
+        cure = "Check that `windstore serve`, or a cron line with `windstore run`, is at work."
+        yield Problem("overdue", ", ".join(late), f"Due since {min(late.values()):%Y-%m-%d %H:%M} UTC. {cure}")
