@@ -1,0 +1,57 @@
+"""A station's extremes from its hours: the threshold, then the design speeds of means and of gusts."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import tzinfo
+
+import numpy as np
+
+from windstore.stats.arrays import Floats, Ints
+from windstore.stats.extremes import cautions
+from windstore.stats.extremes.design import Rules, design_speeds, no_design
+from windstore.stats.extremes.results import Design, Extremes, Storm, Threshold
+from windstore.stats.extremes.series import gust_series, impossible_gusts, speed_series
+from windstore.stats.extremes.threshold import weibull_validity
+from windstore.stats.months import cut_into_months
+
+
+@dataclass(frozen=True)
+class Record:
+    """Good hours, ascending, at least one. Gusts and directions are NaN where missing."""
+
+    hours: Ints
+    speeds: Floats
+    gusts: Floats
+    directions: Floats
+
+
+def analyse(record: Record, zone: tzinfo, rules: Rules, speed_quantity: str, gust_quantity: str) -> Extremes:
+    """The quantities say what a level is: `hourly mean at 10 m`."""
+    impossible = impossible_gusts(record.speeds, record.gusts)
+    gusts = np.where(impossible | (record.gusts <= 0), np.nan, record.gusts)
+
+    def describe(hour: int, value: float) -> Storm:
+        at = np.searchsorted(record.hours, hour)
+        return Storm(hour, value, float(record.speeds[at]), _known(gusts[at]), _known(record.directions[at]))
+
+    threshold, parent = weibull_validity(record.hours, record.speeds)
+    speeds = speed_series(record.hours, record.speeds, cut_into_months(record.hours, zone))
+    speed = design_speeds("speed", speed_quantity, speeds, rules, weibull_limit=threshold.threshold, describe=describe)
+
+    gust: Design | None = None
+    if series := gust_series(speeds, gusts):
+        gust = design_speeds("gust", gust_quantity, series, rules, weibull_limit=None, describe=describe)
+        doubts = cautions.doubtful_gusts(speed, gust, record.gusts[impossible], len(series.values))
+        gust = replace(gust, warnings=(*gust.warnings, *doubts))
+    elif impossible.any():
+        reason = "No recorded gust is possible beside its hour's mean speed. Check the gusts' column and unit."
+        gust = no_design("gust", gust_quantity, reason, rules)
+    return Extremes(threshold, parent, speed, gust, int(record.hours[0]), int(record.hours[-1]))
+
+
+def nothing_to_analyse(speed_quantity: str, reason: str, rules: Rules) -> Extremes:
+    return Extremes(Threshold(None, reason), None, no_design("speed", speed_quantity, reason, rules), None, None, None)
+
+
+def _known(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)

@@ -1,0 +1,192 @@
+"""One variable's design wind speeds: every method tried, and one recommended."""
+
+import calendar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windstore.stats.arrays import Floats, Ints
+from windstore.stats.extremes import cautions
+from windstore.stats.extremes.curve import frequency
+from windstore.stats.extremes.methods import (
+    ENOUGH_MAXIMA,
+    Fitted,
+    by_annual_maxima,
+    by_storms,
+    by_tail,
+)
+from windstore.stats.extremes.peaks import cut_below, independent_peaks
+from windstore.stats.extremes.results import AnnualMaximum, Band, Caution, Design, Level, Step, Storm, Variable
+from windstore.stats.extremes.series import Series
+from windstore.stats.extremes.steps import find_steps
+from windstore.stats.extremes.years import annual_maxima, annual_means
+
+_SHORTEST_SPAN = 2 * 365 - 1
+"""In days."""
+_LEAST_OBSERVED = 1.8
+"""In years: two that are 90% complete."""
+_FEWEST_STORMS = 20
+_TAIL_QUANTILE = 0.99
+
+
+@dataclass(frozen=True)
+class Rules:
+    return_periods: tuple[int, ...] = (2, 5, 10, 25, 50, 100)
+    year_start_month: int = 1
+    min_year_coverage: float = 0.9
+    storm_separation: int = 48
+    storms_per_year: float = 3.0
+
+
+def no_design(variable: Variable, quantity: str, reason: str, rules: Rules) -> Design:
+    levels = tuple(Level("annual_maxima", "gumbel", period, None, reason=reason) for period in rules.return_periods)
+    return Design(variable, quantity, 0.0, reason, levels)
+
+
+def design_speeds(
+    variable: Variable,
+    quantity: str,
+    series: Series,
+    rules: Rules,
+    *,
+    weibull_limit: float | None,
+    describe: Callable[[int, float], Storm],
+) -> Design:
+    """`weibull_limit` is the speed from which the Weibull fails, if any. `describe` makes a storm of a peak."""
+    at = independent_peaks(series.hours, series.values, rules.storm_separation)
+    at = at[np.argsort(-series.values[at], kind="stable")]
+    peaks = series.values[at]
+    storm_cut = cut_below(peaks, max(_FEWEST_STORMS, round(rules.storms_per_year * series.years)))
+    listed = at[peaks > storm_cut] if storm_cut else at[:_FEWEST_STORMS]
+    maxima = annual_maxima(series, rules.year_start_month, rules.min_year_coverage)
+    steps = _steps(variable, series, maxima, rules)
+    evidence = replace(
+        no_design(variable, quantity, _why_too_short(variable, series) or "", rules),
+        years=series.years,
+        maxima=maxima,
+        storms=tuple(map(describe, series.hours[listed].tolist(), series.values[listed].tolist())),
+        steps=steps,
+        warnings=tuple(cautions.steps_found(variable, steps)),
+    )
+    if evidence.reason:
+        return evidence
+
+    tail_cut, tail_basis = _tail_threshold(series, peaks, weibull_limit)
+    tail_peaks = np.sort(peaks[peaks > (tail_cut or np.inf)])
+    from_years = by_annual_maxima(np.array(evidence.extremes("annual_maxima")))
+    from_storms = by_storms(peaks[peaks > (storm_cut or np.inf)], storm_cut, series.years)
+    fitted = [*from_years, *from_storms, *by_tail(tail_peaks, tail_cut, series.years)]
+    chosen, reason = _choose(maxima, from_years[0], from_storms[0])
+    if chosen is None:
+        return replace(evidence, reason=reason, levels=no_design(variable, quantity, reason, rules).levels)
+
+    fits = tuple(one.fit for one in fitted)
+    short = chosen is from_storms[0]
+    warnings = (
+        *([_indicative(variable)] if short else []),
+        *evidence.warnings,
+        *cautions.heavy_tail(variable, fits),
+        *cautions.outlier(variable, chosen.fit, float(peaks[0]), series.years),
+        *cautions.sampling(series),
+        *(cautions.uneven_seasons(series) if short else []),
+    )
+    return replace(
+        evidence,
+        reason=reason,
+        levels=_rounded(tabulate(fitted, chosen, reason, rules.return_periods, short or series.coarse_share > 0.5)),
+        fits=fits,
+        band=_band(chosen, max(*rules.return_periods, 2 * series.years, 100)),
+        tail_peaks=tuple(tail_peaks.tolist()),
+        tail_basis=tail_basis,
+        warnings=warnings,
+    )
+
+
+def tabulate(
+    fitted: Sequence[Fitted], chosen: Fitted, reason: str, return_periods: Sequence[int], indicative: bool
+) -> list[Level]:
+    """Every fit's levels, those of `chosen` marked as recommended."""
+    return [
+        replace(
+            level,
+            indicative=indicative and level.level is not None,
+            recommended=one is chosen,
+            reason=" ".join(filter(None, [level.reason, reason])) if one is chosen else level.reason,
+        )
+        for one in fitted
+        for level in one.levels(return_periods)
+    ]
+
+
+def _why_too_short(variable: Variable, series: Series) -> str | None:
+    what = "The record" if variable == "speed" else "The record of gusts"
+    if not series.values.any():
+        return "Every hour is calm, so there are no storms to fit. Check that the sensor works."
+    if (
+        series.hours[-1] - series.hours[0] < 24 * _SHORTEST_SPAN and series.years < 2
+    ) or series.years < _LEAST_OBSERVED:
+        return f"{what} is too short: a design wind speed needs 2 years of observations, and a firm one 10."
+    unseen = [calendar.month_name[month + 1] for month in np.flatnonzero(series.years_by_calendar_month < 0.5)]
+    if unseen:
+        return f"{what} has next to nothing for {', '.join(unseen)}. A design wind speed needs every season."
+    return None
+
+
+def _choose(maxima: Sequence[AnnualMaximum], gumbel: Fitted, exponential: Fitted) -> tuple[Fitted | None, str]:
+    """Years kept only for being stormy must not outnumber the full ones, or the sample is no longer one of all years."""
+    used, full = sum(year.used for year in maxima), sum(year.reason is None for year in maxima)
+    if used >= ENOUGH_MAXIMA and 2 * full >= used and gumbel.estimate:
+        return gumbel, f"Gumbel on the maxima of {used} usable years, which is enough for the standard method."
+    if exponential.estimate is None:
+        return None, str(exponential.fit.reason)
+    if used < ENOUGH_MAXIMA:
+        lack = f"annual maxima need {ENOUGH_MAXIMA} usable years, and the record has {used}"
+    else:
+        lack = "most years are poorly covered" if gumbel.estimate else "the annual maxima hardly differ"
+    return exponential, f"Indicative: exponential on the largest storms, because {lack}."
+
+
+def _indicative(variable: Variable) -> Caution:
+    return Caution(
+        "indicative",
+        f"The design {'wind speeds' if variable == 'speed' else 'gusts'} are indicative: they rest on the storms of "
+        "too few whole years, which may have been quieter or rougher than the long run.",
+    )
+
+
+def _tail_threshold(series: Series, peaks: Floats, weibull_limit: float | None) -> tuple[float | None, str]:
+    if weibull_limit is not None and np.count_nonzero(peaks > weibull_limit) >= _FEWEST_STORMS:
+        return weibull_limit, "The peaks above the speed from which the Weibull fails."
+    high = np.quantile(series.values, _TAIL_QUANTILE, method="higher")
+    count = int(np.count_nonzero(peaks >= high))
+    if count < _FEWEST_STORMS:
+        return cut_below(peaks, _FEWEST_STORMS), f"The {_FEWEST_STORMS} highest peaks, with any that equal them."
+    return cut_below(peaks, count), f"The peaks among the highest {1 - _TAIL_QUANTILE:.0%} of the hours."
+
+
+def _steps(variable: Variable, series: Series, maxima: Sequence[AnnualMaximum], rules: Rules) -> tuple[Step, ...]:
+    used = [year for year in maxima if year.used and year.value > 0]
+    years: Ints = np.array([year.year for year in used], dtype=np.int64)
+    in_maxima = find_steps("maximum", years, np.array([year.value for year in used]))
+    in_means = find_steps("mean", *annual_means(series, rules.year_start_month)) if variable == "speed" else []
+    return (*in_means, *in_maxima)
+
+
+def _rounded(levels: Sequence[Level]) -> tuple[Level, ...]:
+    """To 0.01 m/s, so that a level has a new entry in its history only when it has moved."""
+
+    def speed(value: float | None) -> float | None:
+        return None if value is None else round(value, 2)
+
+    return tuple(
+        replace(row, level=speed(row.level), ci_low=speed(row.ci_low), ci_high=speed(row.ci_high)) for row in levels
+    )
+
+
+def _band(chosen: Fitted, longest: float) -> Band:
+    assert chosen.estimate is not None
+    periods = 1 + np.geomspace(0.1, longest - 1, 40)
+    frequencies = frequency(periods)
+    columns = (periods, chosen.estimate.curve.level(frequencies), *chosen.estimate.limits(frequencies))
+    return Band(*(tuple(column.round(3).tolist()) for column in columns))

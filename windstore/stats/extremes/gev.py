@@ -1,0 +1,113 @@
+"""Annual maxima: the Gumbel and generalised extreme value distributions."""
+
+import math
+
+import numpy as np
+
+from windstore.stats.arrays import Floats
+from windstore.stats.extremes.curve import Curve, Estimate, NoFit
+from windstore.stats.extremes.likelihood import DROP, bend_back, climb, leeway, slope_back, straighten
+
+_FEWEST_DISTINCT = 3
+_PIVOT_SAMPLES = 4000
+
+
+def fit_gumbel(maxima: Floats) -> Estimate:
+    """By maximum likelihood, with profile intervals."""
+    return _estimate(maxima, 0.0, np.zeros(1), closed=True, scales=401)
+
+
+def fit_gev(maxima: Floats) -> Estimate:
+    """By maximum likelihood, with profile intervals."""
+    x = _to_unit(maxima)
+
+    def profile(bends: Floats) -> tuple[Floats, Floats]:
+        y, log_slope = straighten(x, bends)
+        scale = _best_scale(y)
+        return _best_location(y, scale)[1] + log_slope.sum(axis=-1), bends * scale
+
+    summit = climb(profile)
+    return _estimate(maxima, summit.bend, summit.region, closed=summit.closed, scales=121)
+
+
+def fit_gumbel_pwm(maxima: Floats) -> Estimate:
+    """By probability-weighted moments.
+
+    The error of a level, in fitted scales, has the same distribution for every Gumbel, so the intervals come from one
+    seeded simulation of the standard one.
+    """
+    _to_unit(maxima)
+    location, scale = map(float, _weighted_moments(maxima))
+
+    def limits(frequencies: Floats) -> tuple[Floats, Floats]:
+        standard = np.random.RandomState(0).gumbel(size=(_PIVOT_SAMPLES, len(maxima)))
+        locations, scales = _weighted_moments(standard)
+        low, high = np.quantile((-np.log(frequencies)[:, None] - locations) / scales, [0.025, 0.975], axis=1)
+        return location + scale * low, location + scale * high
+
+    return Estimate(Curve(location, scale), None, limits)
+
+
+def _weighted_moments(maxima: Floats) -> tuple[Floats, Floats]:
+    ranked = np.sort(maxima, axis=-1)
+    b0, b1 = ranked.mean(axis=-1), (ranked * np.linspace(0, 1, ranked.shape[-1])).mean(axis=-1)
+    scale = (2 * b1 - b0) / math.log(2)
+    return b0 - np.euler_gamma * scale, scale
+
+
+def _to_unit(maxima: Floats) -> Floats:
+    if len(np.unique(maxima)) < _FEWEST_DISTINCT:
+        raise NoFit("The annual maxima take fewer than three different values, so their spread is unknown.")
+    return np.asarray((np.sort(maxima) - maxima.min()) / np.ptp(maxima))
+
+
+def _best_scale(y: Floats) -> Floats:
+    """For each row, the root of β = mean(y) − Σ y e^(−y/β) / Σ e^(−y/β), by Newton's method."""
+    mean, scale = y.mean(axis=-1), y.std(axis=-1) * math.sqrt(6) / math.pi
+    for _ in range(100):
+        weights = np.exp(-y / scale[:, None])
+        weights /= weights.sum(axis=-1, keepdims=True)
+        centre = (weights * y).sum(axis=-1)
+        spread = (weights * (y - centre[:, None]) ** 2).sum(axis=-1)
+        step = (scale - mean + centre) / (1 + spread / scale**2)
+        scale = np.clip(scale - step, scale / 1.5, scale * 1.5)
+        if np.all(np.abs(step) < 1e-11 * scale):
+            return np.asarray(scale)
+    raise NoFit("The likelihood equation did not converge.")
+
+
+def _best_location(y: Floats, scale: Floats) -> tuple[Floats, Floats]:
+    """The best Gumbel location at each scale, and the log-likelihood there."""
+    reduced = y / scale[..., None]
+    log_mean = np.log(np.exp(-reduced).mean(axis=-1))
+    return -scale * log_mean, -y.shape[-1] * (np.log(scale) + reduced.mean(axis=-1) + log_mean + 1)
+
+
+def _estimate(maxima: Floats, bend: float, region: Floats, *, closed: bool, scales: int) -> Estimate:
+    x, n = _to_unit(maxima), len(maxima)
+    lowest, width = float(maxima.min()), float(np.ptp(maxima))
+    y, log_slope = straighten(x, np.array([bend]))
+    scale = _best_scale(y)
+    location, loglik = _best_location(y, scale)
+    best = float(loglik[0] + log_slope.sum())
+    curve = Curve(
+        lowest + width * float(bend_back(location, bend)[0]),
+        width * float(scale[0]) * slope_back(float(location[0]), bend),
+        bend * float(scale[0]),
+    )
+
+    def limits(frequencies: Floats) -> tuple[Floats, Floats]:
+        y, log_slope = straighten(x, region)
+        scale = _best_scale(y)[:, None] * np.exp(np.linspace(-3, 3, scales) / math.sqrt(n))
+        location, loglik = _best_location(y[:, None, :], scale)
+        spare = loglik + log_slope.sum(axis=-1)[:, None] - (best - DROP)
+        inside = spare >= 0
+        bends = np.broadcast_to(region[:, None], inside.shape)[inside]
+        reduced = -np.log(frequencies)[:, None]
+        low, high = (
+            lowest + width * bend_back(location[inside] + scale[inside] * (shift + reduced), bends)
+            for shift in leeway(spare[inside] / n)
+        )
+        return low.min(axis=1), high.max(axis=1) if closed else np.full(len(frequencies), np.inf)
+
+    return Estimate(curve, best - n * math.log(width), limits)

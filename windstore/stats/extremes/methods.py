@@ -1,0 +1,121 @@
+"""The three ways to a return level, each with its distributions fitted, scored and tabulated."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from windstore.stats.arrays import Floats
+from windstore.stats.extremes.curve import Estimate, NoFit, frequency
+from windstore.stats.extremes.gev import fit_gev, fit_gumbel, fit_gumbel_pwm
+from windstore.stats.extremes.papers import plotting_frequencies
+from windstore.stats.extremes.pareto import fit_bounded, fit_exponential, fit_pareto, fit_power_law
+from windstore.stats.extremes.results import Fit, Level, Method
+
+FEWEST_MAXIMA = 5
+ENOUGH_MAXIMA = 10
+FEWEST_PEAKS = 10
+
+_WILD = 3
+"""A speed of this many times the record's highest says nothing about the wind, only about the formula."""
+_FREE_SHAPES = ("gev", "generalized_pareto", "reverse_weibull")
+
+
+@dataclass(frozen=True)
+class Fitted:
+    fit: Fit
+    estimate: Estimate | None = None
+    highest: float = 0.0
+
+    def levels(self, return_periods: Sequence[int]) -> list[Level]:
+        row = partial(Level, self.fit.method, self.fit.distribution)
+        if self.estimate is None:
+            return [row(period, None, reason=self.fit.reason) for period in return_periods]
+        frequencies = frequency(return_periods)
+        curve, ceiling = self.estimate.curve, _WILD * self.highest
+        columns = (column.tolist() for column in (curve.level(frequencies), *self.estimate.limits(frequencies)))
+        rows = []
+        for period, level, low, high in zip(return_periods, *columns, strict=True):
+            if level < (self.fit.threshold or 0):
+                rows.append(row(period, None, reason="The level lies below the speeds that this fit describes."))
+            elif level > ceiling:
+                rows.append(row(period, None, reason="The fit runs to over three times the highest speed on record."))
+            elif high > ceiling:
+                rows.append(row(period, level, max(low, 0), reason="The record sets no useful upper limit."))
+            else:
+                rows.append(row(period, level, max(low, 0), high))
+        return rows
+
+
+def by_annual_maxima(maxima: Floats) -> list[Fitted]:
+    def given(fewest: int, fit: Callable[[Floats], Estimate]) -> Estimate:
+        if len(maxima) < fewest:
+            raise NoFit(f"This fit needs {fewest} usable years, and the record has {len(maxima)}.")
+        return fit(maxima)
+
+    fits = {
+        "gumbel": partial(given, FEWEST_MAXIMA, fit_gumbel),
+        "gumbel_pwm": partial(given, FEWEST_MAXIMA, fit_gumbel_pwm),
+        "gev": partial(given, ENOUGH_MAXIMA, fit_gev),
+    }
+    return _compare("annual_maxima", fits, maxima, plotting_frequencies(len(maxima)), None)
+
+
+def by_storms(peaks: Floats, threshold: float | None, years: float) -> list[Fitted]:
+    """`peaks` are those above the threshold."""
+    fits = {"exponential": fit_exponential, "generalized_pareto": fit_pareto}
+    return _over_threshold("storms", fits, peaks, threshold, years)
+
+
+def by_tail(peaks: Floats, threshold: float | None, years: float) -> list[Fitted]:
+    """The three types of the annual maximum, each fitted to the peaks given that they pass the threshold.
+
+    Fitting them as if the peaks were a whole sample would mistake the cut at the threshold for a heavy tail.
+    """
+    fits = {"gumbel": fit_exponential, "frechet": fit_power_law, "reverse_weibull": fit_bounded}
+    return [
+        replace(one, fit=replace(one.fit, curve=one.fit.curve.annual())) if one.fit.curve else one
+        for one in _over_threshold("tail", fits, peaks, threshold, years)
+    ]
+
+
+def _over_threshold(
+    method: Method,
+    fits: dict[str, Callable[[Floats, float, float], Estimate]],
+    peaks: Floats,
+    threshold: float | None,
+    years: float,
+) -> list[Fitted]:
+    def estimate(fit: Callable[[Floats, float, float], Estimate]) -> Estimate:
+        if threshold is None or len(peaks) < FEWEST_PEAKS:
+            raise NoFit("Too few separate storms stand out of the record. Check that the sensor works.")
+        return fit(peaks, threshold, len(peaks) / years)
+
+    estimates = {name: partial(estimate, fit) for name, fit in fits.items()}
+    return _compare(method, estimates, peaks, plotting_frequencies(len(peaks), years), threshold)
+
+
+def _compare(
+    method: Method,
+    fits: dict[str, partial[Estimate]],
+    extremes: Floats,
+    frequencies: Floats,
+    threshold: float | None,
+) -> list[Fitted]:
+    ranked, found = np.sort(extremes), []
+    for distribution, attempt in fits.items():
+        fit = Fit(method, distribution, len(ranked), threshold)
+        try:
+            estimate = attempt()
+        except NoFit as why:
+            found.append(Fitted(replace(fit, reason=str(why))))
+            continue
+        error = float(np.mean((estimate.curve.level(frequencies) - ranked) ** 2))
+        fit = replace(fit, curve=estimate.curve, rmse=error**0.5, r2=1 - error / float(ranked.var()))
+        if estimate.loglik is not None:
+            parameters = (2 if threshold is None else 1) + (distribution in _FREE_SHAPES)
+            fit = replace(fit, loglik=float(estimate.loglik), aic=float(2 * parameters - 2 * estimate.loglik))
+        found.append(Fitted(fit, estimate, float(ranked[-1])))
+    lowest = min((one.fit.aic for one in found if one.fit.aic is not None), default=np.nan)
+    return [replace(one, fit=replace(one.fit, best=one.fit.aic == lowest)) for one in found]

@@ -1,0 +1,75 @@
+"""One variable's hours, with how much of each month they watched."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windstore.stats.arrays import Bools, Floats, Ints
+from windstore.stats.extremes.results import HOURS_PER_YEAR
+from windstore.stats.months import Months
+
+_HIGHEST_GUST = 115.0
+"""Just above the highest that an anemometer has recorded."""
+_ROUNDING = 0.5
+_WINDY_QUANTILE = 0.98
+
+
+@dataclass(frozen=True)
+class Series:
+    hours: Ints
+    values: Floats
+    months: Months
+    watched: Floats
+    """The hours of each month in which a storm would have been seen."""
+
+    @property
+    def years(self) -> float:
+        """The time observed, to three figures: one more day then leaves a long record's results as they were."""
+        return float(f"{self.watched.sum() / HOURS_PER_YEAR:.3g}")
+
+    @property
+    def years_by_calendar_month(self) -> Floats:
+        """How many whole Januaries, Februaries and so on were observed."""
+        return np.bincount(self.months.month - 1, self.watched / np.diff(self.months.edges), 12).astype(np.float64)
+
+    @property
+    def coarse_share(self) -> float:
+        """The share of the time observed in which the station did not report every hour."""
+        return float(self.watched[self.months.interval > 1].sum() / max(self.watched.sum(), 1))
+
+
+def speed_series(hours: Ints, speeds: Floats, months: Months) -> Series:
+    return Series(hours, speeds, months, _watched(hours, months))
+
+
+def impossible_gusts(speeds: Floats, gusts: Floats) -> Bools:
+    """Gusts under their own hour's mean, or far beyond what a squall adds to the means round them."""
+    padded = np.pad(speeds, 1, mode="edge")
+    nearby = np.maximum(speeds, np.maximum(padded[:-2], padded[2:]))
+    return (gusts > 0) & ((gusts < speeds - _ROUNDING) | (gusts > np.minimum(30 + 2.5 * nearby, _HIGHEST_GUST)))
+
+
+def gust_series(speed: Series, gusts: Floats) -> Series | None:
+    """`gusts` has one value for each of the speed's hours, NaN where there is none. None if all are.
+
+    Airports report a gust only when it is gusty, which shows in gusts being far commoner in windy hours than in the
+    rest. There an hour without one was watched all the same, unless its whole month has none although it was windy.
+    """
+    has_gust = ~np.isnan(gusts)
+    if not has_gust.any():
+        return None
+    months, month = speed.months, speed.months.index(speed.hours)
+    reporting = np.bincount(month[has_gust], minlength=len(months)) > 0
+    windy = speed.values >= np.quantile(speed.values[reporting[month]], _WINDY_QUANTILE)
+    share, windy_share = has_gust[reporting[month]].mean(), has_gust[reporting[month] & windy].mean()
+    if windy_share >= 0.5 and share < 0.8 * windy_share:
+        quiet = np.bincount(month[windy], minlength=len(months)) == 0
+        watched = speed.watched * (reporting | (quiet & np.isin(months.year, months.year[reporting])))
+    else:
+        watched = _watched(speed.hours[has_gust | (reporting[month] & (speed.values == 0))], months)
+    return Series(speed.hours[has_gust], gusts[has_gust], months, watched)
+
+
+def _watched(hours: Ints, months: Months) -> Floats:
+    reports = np.diff(np.searchsorted(hours, months.edges))
+    return np.minimum(reports * months.interval, np.diff(months.edges)).astype(np.float64)

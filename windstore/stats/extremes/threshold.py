@@ -1,0 +1,120 @@
+"""The speed from which the Weibull miscounts the hours above it by more than a quarter, and not by chance."""
+
+import numpy as np
+from scipy.special import xlogy
+
+from windstore.stats.arrays import Floats, Ints
+from windstore.stats.distributions.weibull import Weibull
+from windstore.stats.estimators.single import fit_weibull
+from windstore.stats.estimators.weibull_likelihood import grouped_mle
+from windstore.stats.extremes.curve import Curve, NoFit
+from windstore.stats.extremes.pareto import fit_exponential, fit_pareto
+from windstore.stats.extremes.results import Parent, Threshold, Verdict
+from windstore.stats.sample import sample_of_speeds
+
+_FEWEST_HOURS = 500
+_FEWEST_CLASSES = 5
+_REACH = 1.6
+_BLOCK_HOURS = 168
+_FEWEST_FOR_CLUMPS = 20
+_FACTOR = 1.25
+_SIGMAS = 3
+_FEWEST_ABOVE = 3
+_TAIL_POINTS = 2000
+_SHORT_RECORD = 5 * 8766
+
+_FINDINGS: dict[Verdict, str] = {
+    "heavier": "Above the threshold there are more hours than the Weibull allows: it understates strong winds.",
+    "lighter": "Above the threshold there are fewer hours than the Weibull expects: it overstates strong winds.",
+    "none": "No departure from the Weibull was detected in the strong winds.",
+}
+
+
+def weibull_validity(hours: Ints, speeds: Floats) -> tuple[Threshold, Parent | None]:
+    windy_hours, windy = hours[speeds > 0], speeds[speeds > 0]
+    if len(windy) < _FEWEST_HOURS:
+        return Threshold(None, f"The Weibull's tail cannot be tested on under {_FEWEST_HOURS} hours of wind."), None
+    weibull = fit_weibull(windy, grouped_mle)
+    classes = sample_of_speeds(windy).fine if weibull else None
+    if weibull is None or classes is None or classes.occupied[0] < _FEWEST_CLASSES:
+        return Threshold(None, "The speeds vary too little for a Weibull fit. Check that the sensor works."), None
+
+    recorded = classes.edges()
+    edges = np.append(recorded, np.arange(recorded[-1], _REACH * windy.max(), classes.width[0])[1:]).round(6)
+    by_block = _hours_above(windy_hours, windy, edges, len(recorded))
+    above = by_block.sum(axis=0)
+    verdict, at = _judge(by_block, len(windy) * weibull.sf(edges))
+    chauvenet = chauvenet_speed(weibull, len(windy))
+    caveat = " On so short a record a heavier tail can go unseen." if len(speeds) < _SHORT_RECORD else ""
+    threshold = Threshold(
+        verdict,
+        _FINDINGS[verdict] + (caveat if at is None else ""),
+        threshold=None if at is None else round(float(edges[at]), 2),
+        hours_above=None if at is None else int(above[at]),
+        chauvenet_speed=round(chauvenet, 2),
+        chauvenet_hours_above=int((windy > chauvenet).sum()),
+    )
+    parent = Parent(
+        edges=tuple(edges[: len(recorded)].tolist()),
+        above=tuple(above[: len(recorded)].tolist()),
+        hours=len(speeds),
+        shape=float(weibull.shape),
+        scale=float(weibull.scale),
+        tail=None if at is None else _hourly_tail(edges[at:], above[at:], len(windy)),
+    )
+    return threshold, parent
+
+
+def chauvenet_speed(weibull: Weibull, hours: int) -> float:
+    """The speed above which the fit expects half an hour in the whole record."""
+    return float(weibull.quantile(1 - 1 / (2 * hours)))
+
+
+def _hours_above(hours: Ints, speeds: Floats, edges: Floats, recorded_edges: int) -> Ints:
+    """For each week (rows) and edge (columns). All of a week's hours count as above the first edge."""
+    _, block = np.unique(hours // _BLOCK_HOURS, return_inverse=True)
+    column = np.clip(np.searchsorted(edges, speeds) - 1, 0, recorded_edges - 2)
+    counts = np.bincount(block * len(edges) + column, minlength=(block[-1] + 1) * len(edges))
+    return np.cumsum(counts.reshape(-1, len(edges))[:, ::-1], axis=1)[:, ::-1]
+
+
+def _judge(by_block: Ints, expected: Floats) -> tuple[Verdict, int | None]:
+    """The verdict, and the position of the threshold among the edges."""
+    observed = by_block.sum(axis=0)
+    expected = np.maximum(expected, 1e-300)
+    deviance = 2 * np.maximum(xlogy(observed, observed) - observed * np.log(expected) - (observed - expected), 0)
+    beyond_chance = np.sqrt(deviance / _clump_sizes(by_block, expected)) > _SIGMAS
+    upper_half = observed <= observed[0] / 2
+    heavier, lighter = upper_half & (observed > _FACTOR * expected), upper_half & (expected > _FACTOR * observed)
+    failing = np.flatnonzero(beyond_chance & (lighter | (heavier & (observed >= _FEWEST_ABOVE))))
+    if not len(failing):
+        return "none", None
+    highest = failing[-1]
+    same_way = heavier if heavier[highest] else lighter
+    return "heavier" if heavier[highest] else "lighter", int(np.flatnonzero(~same_way[:highest])[-1]) + 1
+
+
+def _clump_sizes(by_block: Ints, expected: Floats) -> Floats:
+    """How much more the counts vary than those of independent hours, each from an edge with enough hours to tell."""
+    observed = by_block.sum(axis=0)
+    share = observed / observed[0]
+    scatter = ((by_block - by_block[:, :1] * share) ** 2).sum(axis=0)
+    clumps = np.maximum(scatter / np.maximum(observed * (1 - share), 1), 1)
+    needed = np.maximum(np.maximum(observed, expected), _FEWEST_FOR_CLUMPS)
+    return np.asarray(clumps[np.maximum(np.searchsorted(-observed, -needed, side="right") - 1, 1)])
+
+
+def _hourly_tail(edges: Floats, above: Ints, hours: int) -> Curve | None:
+    """The generalised Pareto of the hours above the first edge, each class's hours spread evenly across it."""
+    count = int(above[0])
+    points = min(count, _TAIL_POINTS)
+    if count < _FEWEST_ABOVE:
+        return None
+    ranks = (np.arange(points) + 0.5) * count / points
+    at = np.searchsorted(count - above, ranks, side="right") - 1
+    share = (ranks - (count - above[at])) / (above[at] - above[at + 1])
+    speeds = edges[at] + share * (edges[at + 1] - edges[at])
+    try:
+        return fit_pareto(speeds, float(edges[0]), count / hours).curve
+    except NoFit:
+        return fit_exponential(speeds, float(edges[0]), count / hours).curve
