@@ -1,13 +1,11 @@
 """The options that say how to read a file, for every command that reads one."""
 
-import functools
-import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from windstore.errors import WindstoreError
+from windstore.cli.gathering import with_options
 from windstore.readers.options import ReadOptions
 
 _OPTIONS = {
@@ -32,25 +30,8 @@ _OPTIONS = {
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command one option per field of `ReadOptions`, gathered into its keyword parameter `options`."""
-    own = [parameter for parameter in inspect.signature(command).parameters.values() if parameter.name != "options"]
-    added = [
-        inspect.Parameter(
-            name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=None,
-            annotation=Annotated[str | None, typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=help)],
-        )
+    options = {
+        name: Annotated[str | None, typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=help)]
         for name, (metavar, help) in _OPTIONS.items()
-    ]
-
-    @functools.wraps(command)
-    def gathering(**arguments: Any) -> None:
-        try:
-            options = ReadOptions(**{name: arguments.pop(name) for name in _OPTIONS})
-        except WindstoreError as error:
-            raise typer.BadParameter(str(error)) from None
-        command(**arguments, options=options)
-
-    gathering.__signature__ = inspect.Signature(own + added)  # type: ignore[attr-defined]
-    gathering.__annotations__ = {parameter.name: parameter.annotation for parameter in own + added}
-    return gathering
+    }
+    return with_options(command, "options", options, ReadOptions)

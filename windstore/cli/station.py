@@ -1,5 +1,230 @@
-"""Commands."""
+"""`station`."""
 
-from windstore.cli.common import commands
+from collections.abc import Callable
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from windstore.cli.common import HomeOption, commands, say
+from windstore.cli.gathering import with_options
+from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.errors import WindstoreError
+
+if TYPE_CHECKING:
+    from windstore.intake.decisions import Action
 
 app = commands()
+station = commands("List and describe stations, and exclude or accept their hours.")
+app.add_typer(station, name="station")
+
+
+def _moment(text: str) -> date:
+    """A day, or a time of day."""
+    try:
+        moment = date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date. Write 2020-01-31 or 2020-01-31T18:00.") from None
+    if not 1700 <= moment.year < 2200:
+        raise typer.BadParameter(f"{text} is not between 1700 and 2200.")
+    return moment
+
+
+def _day(text: str) -> date:
+    return _moment(text[:10])
+
+
+def _option(kind: type, metavar: str, help: str, *names: str, **more: Any) -> Any:
+    return Annotated[kind | None, typer.Option(*names, metavar=metavar, help=help, **more)]
+
+
+_DETAILS = {
+    "name": _option(str, "TEXT", "As reports show it.", "--name"),
+    "site": _option(str, "CODE", "Shared by the stations of one mast."),
+    "latitude": _option(float, "DEGREES", "North."),
+    "longitude": _option(float, "DEGREES", "East."),
+    "elevation": _option(float, "METRES", "Of the ground, above sea level."),
+    "height": _option(float, "METRES", "Of the anemometer, above the ground."),
+    "timezone": _option(str, "ZONE", "Cuts its periods, and is taken for files that name none."),
+    "seasons": _option(str, "LIST", "Its own seasons: wet=11-4,dry=5-10."),
+    "averaging": _option(str, "TEXT", "What one speed is: '10-minute mean'."),
+    "credit": _option(str, "TEXT", "The data's source, for reports."),
+    "class_width": _option(float, "M/S", "Of the histogram's classes."),
+    "extremes_from": _option(date, "DATE", "The first day that extremes take in.", parser=_day),
+    "extremes_to": _option(date, "DATE", "The last day that extremes take in.", parser=_day),
+    "year_start_month": _option(int, "MONTH", "The first month of the years of annual maxima."),
+    "hub_height": _option(float, "METRES", "For speed and power density at hub height."),
+    "shear_exponent": _option(float, "ALPHA", "For the power law."),
+    "roughness_length": _option(float, "METRES", "For the log law."),
+    "typical_year": _option(bool, "", "Months spliced from different years.", "--typical-year/--measured"),
+    "watched": _option(bool, "", "Whether to report it as stale when no hours arrive.", "--watch/--no-watch"),
+}
+
+CodeArgument = Annotated[str, typer.Argument(metavar="STATION", help="Its code.")]
+FromOption = Annotated[
+    date | None, typer.Option("--from", metavar="DATE", parser=_moment, help="The first day or hour, in its zone.")
+]
+ToOption = Annotated[date | None, typer.Option("--to", metavar="DATE", parser=_moment, help="The last day or hour.")]
+ReasonOption = Annotated[str | None, typer.Option("--reason", metavar="TEXT", help="Kept with the decision.")]
+
+
+def _with_details(command: Callable[..., None]) -> Callable[..., None]:
+    return with_options(command, "details", _DETAILS, dict)
+
+
+@station.command("list")
+def list_stations(format: FormatOption = Format.table, home: HomeOption = None) -> None:
+    """Every station, with the span of its hours in UTC."""
+    from windstore import clock
+    from windstore.home import open_home
+    from windstore.store.stations import all_stations
+
+    with open_home(home).database.read() as session:
+        stations = all_stations(session)
+    names = ["name", "site", "latitude", "longitude", "elevation", "height", "timezone"]
+    rows = [
+        [s.code, *(getattr(s, name) for name in names)]
+        + [None if hour is None else clock.time_of(hour) for hour in (s.first_hour, s.last_hour)]
+        for s in stations
+    ]
+    print_rows(["station", *names, "first_time", "last_time"], rows, format)
+
+
+@station.command()
+def show(code: CodeArgument, home: HomeOption = None) -> None:
+    """A station's details, flags and remembered reading options."""
+    from windstore.home import open_home
+    from windstore.store.loads import remembered_options
+    from windstore.store.observations import count_flags
+    from windstore.store.stations import stations_named
+
+    with open_home(home).database.read() as session:
+        for found in stations_named(session, [code]):
+            lines = {name.replace("_", " "): getattr(found, name) for name in _DETAILS}
+            if found.seasons:
+                lines["seasons"] = ",".join(f"{name}={m[0]}-{m[-1]}" for name, m in found.seasons.items())
+            options = remembered_options(session, found.code) or remembered_options(session, found.site or "")
+            lines["reading options"] = " ".join(f"--{k.replace('_', '-')} {v}" for k, v in options.items()) or None
+            counts = count_flags(session, found.id)
+            lines["good hours"] = f"{counts.pop(None, 0):,}"
+            lines |= {f"flagged {flag}": f"{count:,}" for flag, count in counts.items()}
+            say(found.code)
+            for label, value in lines.items():
+                if value is not None and value is not False:
+                    say(f"  {label:<22}{'yes' if value is True else value}")
+
+
+@station.command()
+@_with_details
+def add(code: CodeArgument, home: HomeOption = None, *, details: dict[str, Any]) -> None:
+    """Make a station before it has any data. `ingest` makes one by itself."""
+    from windstore.home import open_home
+    from windstore.intake.details import change_details
+    from windstore.store.stations import add_station, find_station
+
+    with open_home(home).database.write() as session:
+        if known := find_station(session, code):
+            raise WindstoreError(f"There is a station {known.code!r} already. Change it with `windstore station set`.")
+        change_details(add_station(session, code), details)
+    say(f"Added {code}.")
+
+
+@station.command("set")
+@_with_details
+def set_details(
+    code: CodeArgument,
+    unset: Annotated[
+        list[str] | None, typer.Option("--unset", metavar="DETAIL", help="Drop a detail, such as hub-height.")
+    ] = None,
+    forget_options: Annotated[
+        bool, typer.Option("--forget-options", help="Forget the reading options given for its files.")
+    ] = False,
+    home: HomeOption = None,
+    *,
+    details: dict[str, Any],
+) -> None:
+    """Change the details of a station, or of each station of a mast. The next run follows them."""
+    from windstore.home import open_home
+    from windstore.intake.details import change_details
+    from windstore.store.loads import remember_options
+    from windstore.store.stations import lock_station, stations_named
+
+    dropped = [name.strip("-").replace("-", "_") for name in unset or []]
+    if unknown := [name for name in dropped if name not in _DETAILS]:
+        known = ", ".join(name.replace("_", "-") for name in _DETAILS)
+        raise typer.BadParameter(f"{unknown[0]!r} is not a detail. Choose from {known}.", param_hint="--unset")
+    if not (details or dropped or forget_options):
+        raise typer.BadParameter("Say what to change, such as --height 10.")
+    with open_home(home).database.write() as session:
+        stations = stations_named(session, [code])
+        for found in stations:
+            change_details(lock_station(session, found.id), details, dropped)
+        if forget_options:
+            remember_options(session, code, {})
+    say(f"Changed {', '.join(found.code for found in stations)}. `windstore run` brings the results up to date.")
+
+
+@station.command()
+def exclude(
+    code: CodeArgument,
+    start: FromOption = None,
+    end: ToOption = None,
+    reason: ReasonOption = None,
+    home: HomeOption = None,
+) -> None:
+    """Keep hours out of every result. They stay stored, flagged `excluded`."""
+    _decide(home, code, "exclude", start, end, reason)
+
+
+@station.command()
+def accept(
+    code: CodeArgument,
+    start: FromOption = None,
+    end: ToOption = None,
+    reason: ReasonOption = None,
+    home: HomeOption = None,
+) -> None:
+    """Use hours although the checks have flagged them. Speeds out of range stay flagged."""
+    _decide(home, code, "accept", start, end, reason)
+
+
+@station.command()
+def restore(code: CodeArgument, start: FromOption = None, end: ToOption = None, home: HomeOption = None) -> None:
+    """Undo `exclude` and `accept`, for some dates or for all."""
+    _decide(home, code, "restore", start, end, None)
+
+
+def _decide(
+    home: Path | None, code: str, action: "Action", start: date | None, end: date | None, reason: str | None
+) -> None:
+    from windstore.home import open_home
+    from windstore.intake.decisions import decide
+
+    if start is None and end is None and action != "restore":
+        raise typer.BadParameter("Say which hours, with --from, --to or both.")
+    for name, changes in decide(open_home(home), code, action, start, end, reason).items():
+        say(f"{name}: {changes.flagged.total():,} hours flagged, {changes.cleared:,} no longer flagged.")
+
+
+@station.command()
+def remove(
+    code: CodeArgument,
+    yes: Annotated[bool, typer.Option("--yes", help="Confirm that its hours and history go too.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Delete a station with its hours, results, history and reports."""
+    from windstore.home import open_home
+    from windstore.reports.paths import report_paths
+    from windstore.store.locks import exclusive
+    from windstore.store.stations import get_station, remove_station
+
+    opened = open_home(home)
+    with exclusive(opened.database, "run"), opened.database.write() as session:
+        found = get_station(session, code)
+        if not yes:
+            raise WindstoreError(f"This deletes {found.code} with all its hours and history. Add --yes to go ahead.")
+        remove_station(session, found)
+    for path in vars(report_paths(opened.reports, found.code)).values():
+        path.unlink(missing_ok=True)
+    say(f"Removed {found.code}.")

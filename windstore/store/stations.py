@@ -3,12 +3,13 @@
 import difflib
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from windstore import clock
 from windstore.errors import WindstoreError
-from windstore.store.models.stations import Station
+from windstore.store.models.observations import Load
+from windstore.store.models.stations import FlagOverride, RememberedOptions, Station
 
 _LONGEST_CODE = 200
 
@@ -38,15 +39,19 @@ def get_station(session: Session, code: str) -> Station:
     return station
 
 
+def site_or_station(session: Session, code: str) -> list[Station]:
+    """The station with this code, or else the stations of the site with it."""
+    own = find_station(session, code)
+    return [own] if own else list(session.scalars(select(Station).where(Station.site == code).order_by(Station.id)))
+
+
 def stations_named(session: Session, codes: Sequence[str]) -> list[Station]:
     """The stations with these codes, a site standing for all of its own; every station if none is named."""
     if not codes:
         return all_stations(session)
     found: dict[int, Station] = {}
     for code in codes:
-        at_site = list(session.scalars(select(Station).where(Station.site == code).order_by(Station.id)))
-        own = find_station(session, code)
-        for station in [own] if own else at_site or [get_station(session, code)]:
+        for station in site_or_station(session, code) or [get_station(session, code)]:
             found[station.id] = station
     return list(found.values())
 
@@ -63,3 +68,15 @@ def add_station(session: Session, code: str) -> Station:
 def lock_station(session: Session, station_id: int) -> Station:
     """The station, with other writers to it kept waiting until this transaction ends."""
     return session.get_one(Station, station_id, with_for_update={"key_share": True}, populate_existing=True)
+
+
+def flag_overrides(session: Session, station_id: int) -> list[FlagOverride]:
+    """Oldest first."""
+    return list(session.scalars(select(FlagOverride).where(FlagOverride.station_id == station_id).order_by("id")))
+
+
+def remove_station(session: Session, station: Station) -> None:
+    """With its hours, results and history."""
+    session.execute(delete(Station).where(Station.id == station.id))
+    session.execute(delete(Load).where(Load.target == station.code))
+    session.execute(delete(RememberedOptions).where(RememberedOptions.code == station.code.casefold()))

@@ -60,7 +60,7 @@ class FlagOverride(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     station_id: Mapped[int] = mapped_column(ForeignKey("stations.id", ondelete="CASCADE"), index=True)
     action: Mapped[str]
-    """`exclude` or `accept`. Where two overlap, the later one holds."""
+    """`exclude`, `accept`, or `restore` to leave them to the checks again. Where two overlap, the later one holds."""
     first_hour: Mapped[int]
     last_hour: Mapped[int]
     reason: Mapped[str | None]

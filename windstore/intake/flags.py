@@ -1,0 +1,125 @@
+"""The quality checks.
+
+Each looks less than a block of samples to either side of an hour, so that new data can be checked with its
+neighbours alone and still get the flags that the whole record would.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windstore.intake.hours import Hours
+from windstore.settings.quality import QualitySettings
+from windstore.stats.arrays import Bools, Floats, Ints
+from windstore.store.models.observations import FLAGS
+from windstore.store.models.stations import FlagOverride
+
+VERSION = 1
+"""Raise it with any change to the checks or to how hours are formed, so that stored stations are checked again."""
+
+_NEIGHBOUR_HOURS = 6
+_SURROUNDING_HOURS = 168
+_SENSOR_FLOOR = 1.0
+"""Up to this speed, in m/s, a constant reading may be a still anemometer's offset."""
+
+
+def flag_hours(hours: Hours, quality: QualitySettings, overrides: Sequence[FlagOverride] = ()) -> Ints:
+    """Each hour's flag, as its position in `FLAGS`. Of several reasons, the first there is given."""
+    flag = np.zeros(len(hours.hour), np.int64)
+
+    def mark(name: str, where: Bools) -> None:
+        flag[where & (flag == 0)] = FLAGS.index(name)
+
+    impossible = (hours.speed < 0) | (hours.speed > quality.max_speed)
+    mark("out_of_range", impossible)
+    mark("provider", hours.suspect)
+    mark("incomplete", hours.special | _too_few_samples(hours, quality.min_sample_share))
+    if quality.spike:
+        mark("spike", _spikes(hours, among=~impossible) | _spikes_within(hours))
+    frozen = _frozen(hours)
+    if quality.stuck:
+        mark("stuck", frozen & (hours.speed > 0))
+    if quality.dead:
+        mark("dead", frozen & (hours.speed == 0))
+
+    decided = {
+        "exclude": np.full_like(flag, FLAGS.index("excluded")),
+        "accept": impossible * FLAGS.index("out_of_range"),
+        "restore": flag.copy(),
+    }
+    for override in overrides:
+        inside = (hours.hour >= override.first_hour) & (hours.hour <= override.last_hour)
+        flag[inside] = decided[override.action][inside]
+    return flag
+
+
+def _too_few_samples(hours: Hours, share: float) -> Bools:
+    """Against the median count of the hours within half a day, which follows a change of logging interval."""
+    few = np.zeros(len(hours.hour), bool)
+    doubtful = np.flatnonzero(~hours.spot & (hours.count < share * hours.count.max(initial=0)))
+    for rows in np.array_split(doubtful, len(doubtful) // 50_000 + 1):
+        near = rows[:, None] + np.arange(-12, 13)
+        exists = (near >= 0) & (near < len(few))
+        near = np.where(exists, near, 0)
+        exists &= np.abs(hours.hour[near] - hours.hour[rows, None]) <= 12
+        counts = np.sort(np.where(exists, hours.count[near], np.inf), axis=1)
+        few[rows] = hours.count[rows] < share * counts[np.arange(len(rows)), exists.sum(axis=1) // 2]
+    return few
+
+
+def _spikes(hours: Hours, among: Bools) -> Bools:
+    """An hour far above the hours on both sides. A storm takes its neighbours up with it."""
+    spike = np.zeros(len(among), bool)
+    rows = np.flatnonzero(among)
+    hour = np.concatenate([[-np.inf], hours.hour[rows], [np.inf]])
+    speed = np.concatenate([[np.nan], hours.speed[rows], [np.nan]])
+    at = np.flatnonzero(speed > 15)
+    gaps = np.stack([hour[at] - hour[at - 1], hour[at + 1] - hour[at]])
+    near = gaps <= _NEIGHBOUR_HOURS
+    beside = np.fmax(*np.where(near, [speed[at - 1], speed[at + 1]], np.nan))
+    jump = speed[at] - beside - 2.5 * (np.where(near, gaps, 1).max(axis=0) - 1)
+    # A squall can pass between two airport reports, but then it comes with a gust to match.
+    gust = hours.column("gust")[rows[at - 1]]
+    squall = hours.spot[rows[at - 1]] & (gust > speed[at]) & (gust < 2 * speed[at])
+    spike[rows[at - 1]] = (jump > 30) | ((jump > 15) & (speed[at] > 2.5 * beside) & near.all(axis=0) & ~squall)
+    return spike
+
+
+def _spikes_within(hours: Hours) -> Bools:
+    """One of a logger's samples far above all the others of its hour."""
+    rest = hours.second_highest
+    with np.errstate(invalid="ignore", over="ignore"):
+        return ~hours.spot & (hours.count >= 3) & (hours.highest > rest + 20) & (hours.highest > 3 * rest)
+
+
+def _frozen(hours: Hours) -> Bools:
+    """Runs of one value that last too long to be weather."""
+    hour, speed = hours.hour, hours.speed
+    frozen = np.zeros(len(hour), bool)
+    repeats = np.zeros(len(hour), bool)
+    repeats[1:] = (speed[1:] == speed[:-1]) & (np.diff(hour) <= _NEIGHBOUR_HOURS)
+    starts = np.flatnonzero(~repeats)
+    ends = np.append(starts, len(hour))[1:]
+    long = ends - starts >= 6
+    for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True):
+        first, last = np.searchsorted(hour, [hour[start] - _SURROUNDING_HOURS, hour[end - 1] + _SURROUNDING_HOURS])
+        around = np.r_[first:start, end:last]
+        if speed[start] <= _SENSOR_FLOOR:
+            frozen[start:end] = _too_long_a_calm(hour[start:end], speed[start], speed[around])
+        else:
+            samples = int(np.where(hours.steady[start:end], hours.count[start:end], 0).sum())
+            frozen[start:end] = _too_many_repeats(end - start, samples, repeats[around])
+    return frozen
+
+
+def _too_long_a_calm(run: Ints, value: float, around: Floats) -> bool:
+    """A day and a half anywhere; half of that where the weeks around have next to no calm."""
+    span = int(run[-1] - run[0]) + 1
+    windy = len(around) >= 48 and np.mean(around <= value) < 0.02
+    return len(run) >= 12 and span >= (18 if windy else 36)
+
+
+def _too_many_repeats(length: int, equal_samples: int, repeats_around: Bools) -> bool:
+    """A sensor that reports whole m/s repeats itself often, so the weeks around say what is too many."""
+    chance = (repeats_around.sum() + 1) / (len(repeats_around) + 2)
+    return length >= 48 or bool(max(chance, 0.1) ** (max(length, min(equal_samples, 2 * length)) - 1) < 2e-11)

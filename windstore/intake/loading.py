@@ -1,0 +1,124 @@
+"""Loading files: each one whole or not at all, and a bad one without stopping the rest."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.errors import WindstoreError, explain
+from windstore.home import Home
+from windstore.intake.account import Loaded, Refused, StationAccount, remarks_on
+from windstore.intake.filing import describe_station, file_samples
+from windstore.intake.rework import rework
+from windstore.intake.targets import Target, read_for_stations
+from windstore.readers.documents import Document, documents
+from windstore.readers.options import ReadOptions
+from windstore.readers.recording import Reading
+from windstore.store.database import DatabaseError
+from windstore.store.loads import remember_options, remembered_options
+from windstore.store.models.observations import Load
+from windstore.store.stations import add_station, find_station, lock_station
+
+__all__ = ["Loaded", "Refused", "load_path"]
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Request:
+    home: Home
+    station: str | None
+    options: ReadOptions
+    dry_run: bool
+    fed: bool
+    force: bool
+
+    @property
+    def given(self) -> dict[str, str]:
+        return {name: value for name, value in asdict(self.options).items() if value is not None}
+
+
+def load_path(
+    home: Home,
+    path: Path,
+    *,
+    station: str | None = None,
+    options: ReadOptions | None = None,
+    name: str | None = None,
+    dry_run: bool = False,
+    fed: bool = False,
+    force: bool = False,
+) -> Iterator[Loaded | Refused]:
+    """Load a file, or each file of a folder or an archive. Only a failure of the database is raised.
+
+    `name` stands for the path in records and messages. `fed` says that more data is to be expected.
+    """
+    request = _Request(home, station, options or ReadOptions(), dry_run, fed, force)
+    found = False
+    try:
+        for document in documents(path, name):
+            found = True
+            try:
+                result: Loaded | Refused = _load(document, request)
+            except DatabaseError:
+                raise
+            except Exception as error:
+                result = _refused(document.name, error)
+            yield result
+        if not found:
+            raise WindstoreError(f"{name or path} holds no files. Name a file, or a folder or archive of them.")
+    except DatabaseError:
+        raise
+    except Exception as error:
+        yield _refused(name or str(path), error)
+
+
+def _refused(name: str, error: Exception) -> Refused:
+    log.debug("%s was refused", name, exc_info=True)
+    reason = explain(error)
+    return Refused(name, reason if Path(name).name in reason else f"{name}: {reason}")
+
+
+def _load(document: Document, request: _Request) -> Loaded:
+    database = request.home.database
+    reading, targets = read_for_stations(database, document, request.station, request.options)
+    warnings = list(reading.warnings)
+    if max(int(target.recording.time.max()) for target in targets) // 3600 > clock.hour_of(clock.now()) + 24:
+        warnings.append("Some of its times lie in the future. Check the date order, and that it is not a forecast.")
+    with database.write() as session:
+        accounts = [_load_target(session, document, reading, target, request, warnings) for target in targets]
+        if request.given:
+            for base in {target.base for target in targets}:
+                remember_options(session, base, remembered_options(session, base) | request.given)
+        if request.dry_run:
+            session.rollback()
+    return Loaded(document.name, reading.reader, reading.rows, reading.bad_rows, reading.notes, warnings, accounts)
+
+
+def _load_target(
+    session: Session, document: Document, reading: Reading, target: Target, request: _Request, warnings: list[str]
+) -> StationAccount:
+    known = find_station(session, target.code)
+    station = lock_station(session, known.id) if known else add_station(session, target.code)
+    info = target.recording.station
+    warnings += describe_station(station, info, site=target.base if info.sensor else None, new=known is None)
+    if request.fed and station.watched is None:
+        station.watched = True
+    load = Load(
+        name=document.name,
+        sha256=document.sha256,
+        target=station.code,
+        reader=reading.reader,
+        options=request.given,
+        rows=reading.rows,
+        bad_rows=len(reading.bad_rows),
+    )
+    recorded, blocks = file_samples(session, station, target.recording, load, request.force)
+    changes = rework(session, station, request.home.settings.quality, blocks, recorded.id)
+    remarks = remarks_on(target.recording)
+    if recorded is not load:
+        remarks.append("This file was loaded before, so it only fills gaps. --force puts its values back.")
+    return StationAccount(station.code, known is None, changes, remarks)

@@ -1,0 +1,51 @@
+"""A block of samples as bytes. This is a stored format: add a new version rather than change this one.
+
+Version 1 is the byte 1, a byte with one bit for each of `FIELDS` that follows, the count as 4 bytes, and then,
+deflated and little-endian: the steps between seconds (8 bytes each, the first from 0), the marks (1 byte), the
+load ids (4 bytes), and each field that has a value (8-byte floats).
+"""
+
+import struct
+import zlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from windstore.intake.samples import Samples, block_of, run_starts
+from windstore.store.models.observations import FIELDS
+
+_HEADER = struct.Struct("<BBI")
+
+
+def pack_blocks(samples: Samples) -> Iterator[tuple[int, bytes]]:
+    """Each block that holds any of the samples, which must be in order of time."""
+    block = block_of(samples.second)
+    starts = run_starts(block).tolist()
+    for start, end in zip(starts, [*starts[1:], len(samples)], strict=False):
+        yield int(block[start]), _pack(samples[start:end])
+
+
+def _pack(samples: Samples) -> bytes:
+    steps = samples.second.astype("<i8")
+    steps[1:] -= samples.second[:-1]
+    parts = [steps.tobytes(), samples.marks.tobytes(), samples.load.astype("<i4").tobytes()]
+    present = 0
+    for position, name in enumerate(FIELDS):
+        column = samples.values.get(name)
+        if column is not None and (name == "speed" or not np.isnan(column).all()):
+            present |= 1 << position
+            parts.append(column.astype("<f8").tobytes())
+    return _HEADER.pack(1, present, len(samples)) + zlib.compress(b"".join(parts), 1)
+
+
+def unpack(packed: bytes) -> Samples:
+    _version, present, count = _HEADER.unpack_from(packed)
+    body = zlib.decompress(packed[_HEADER.size :])
+    names = [name for position, name in enumerate(FIELDS) if present >> position & 1]
+    values = np.frombuffer(body, "<f8", offset=13 * count).reshape(len(names), count)
+    return Samples(
+        np.frombuffer(body, "<i8", count).cumsum(),
+        np.frombuffer(body, np.uint8, count, offset=8 * count),
+        np.frombuffer(body, "<i4", count, offset=9 * count).astype(np.int64),
+        dict(zip(names, values, strict=True)),
+    )

@@ -1,0 +1,96 @@
+"""Reading a file for the stations that it belongs to, each with the options remembered for it."""
+
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from windstore.errors import WindstoreError
+from windstore.readers import registry
+from windstore.readers.documents import Document
+from windstore.readers.options import ReadOptions
+from windstore.readers.recording import Reading, Recording
+from windstore.store.database import Database
+from windstore.store.loads import remembered_options
+from windstore.store.stations import site_or_station
+
+_EARLIEST, _LATEST = (int(np.datetime64(year, "s").astype(np.int64)) for year in ("1700", "2200"))
+_ENDINGS = (".gz", ".zip", ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".epw", ".psv")
+
+
+@dataclass(frozen=True)
+class Target:
+    base: str
+    """The code of the station, or of its mast."""
+    recording: Recording
+
+    @property
+    def code(self) -> str:
+        sensor = self.recording.station.sensor
+        return f"{self.base}-{sensor}" if sensor else self.base
+
+
+def read_for_stations(
+    database: Database, document: Document, station: str | None, options: ReadOptions
+) -> tuple[Reading, list[Target]]:
+    """The file as understood, and each of its recordings that has a speed with where it goes."""
+    default = default_code(document, station, options)
+    remembered = _remembered(database, default)
+    reading = registry.read(document, options, remembered)
+    targets = targets_of(document.name, reading, station, default)
+
+    # A table names its stations only as it is read, and they may have options of their own.
+    wanted = {target.base: _remembered(database, target.base) for target in targets if target.base != default}
+    for own in dict.fromkeys(wanted.values()):
+        if own != remembered:
+            reading = registry.read(document, options, own)
+            again = {target.code: target for target in targets_of(document.name, reading, station, default)}
+            targets = [again.get(t.code, t) if wanted.get(t.base) == own else t for t in targets]
+
+    if not station and not any(recording.station.code for recording in reading.recordings):
+        note = f"The file names no station, so it goes to {default!r}. Choose another with --station."
+        reading = replace(reading, notes=[*reading.notes, note])
+    return reading, targets
+
+
+def default_code(document: Document, station: str | None, options: ReadOptions) -> str:
+    """For rows that name no station."""
+    return station or registry.station_code(document, options) or _stem(document.name)
+
+
+def _remembered(database: Database, code: str) -> ReadOptions:
+    with database.read() as session:
+        known = site_or_station(session, code)
+        zone = {"timezone": known[0].timezone} if known and known[0].timezone != "UTC" else {}
+        return ReadOptions(**zone | remembered_options(session, code))
+
+
+def targets_of(name: str, reading: Reading, station: str | None, default: str) -> list[Target]:
+    recordings = [recording for recording in reading.recordings if not np.isnan(recording.speed).all()]
+    if not recordings:
+        raise WindstoreError(f"{name} has no wind speed in any of its rows. Check that it is the right file.")
+    for recording in recordings:
+        if recording.time.min() < _EARLIEST or recording.time.max() >= _LATEST:
+            wild = recording.time[(recording.time < _EARLIEST) | (recording.time >= _LATEST)][0]
+            raise WindstoreError(
+                f"{name} has the time {np.datetime64(int(wild), 's')}, which is not between 1700 and 2200. "
+                "Correct it, or say how dates are written with --date-order."
+            )
+    if not station:
+        return [Target(recording.station.code or default, recording) for recording in recordings]
+    codes = list(dict.fromkeys(recording.station.code or "" for recording in reading.recordings))
+    if len(codes) > 1:
+        recordings = [r for r in recordings if (r.station.code or "").casefold() == station.casefold()]
+    if not recordings:
+        raise WindstoreError(
+            f"{name} holds {len(codes)} stations ({', '.join(codes[:8])}), and no wind for {station!r}. "
+            "Leave --station out to load them all, or name one of them."
+        )
+    return [Target(station, recording) for recording in recordings]
+
+
+def _stem(name: str) -> str:
+    path = PurePosixPath(name.replace("\\", "/"))
+    while path.suffix.lower() in _ENDINGS:
+        path = path.with_suffix("")
+    return path.name

@@ -1,0 +1,110 @@
+"""Writing a station's samples and hours."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from sqlalchemy import bindparam, case, delete, func, insert, select
+from sqlalchemy.orm import Session
+
+from windstore.stats.arrays import Bools, Floats, Ints
+from windstore.store.bulk import Column, insert_columns, select_numbers
+from windstore.store.models.observations import FIELDS, FLAGS, Correction, Observation, SampleBlock
+from windstore.store.models.stations import Station
+
+_BLOCKS_AT_ONCE = 16
+
+
+@dataclass(frozen=True)
+class HourRows:
+    hour: Ints
+    values: Floats
+    """One row for each of `FIELDS`."""
+    flag: Ints
+    """Positions in `FLAGS`."""
+    load: Ints
+
+    def __len__(self) -> int:
+        return len(self.hour)
+
+    def __getitem__(self, index: Bools | Ints | slice) -> "HourRows":
+        return HourRows(self.hour[index], self.values[:, index], self.flag[index], self.load[index])
+
+
+def block_numbers(session: Session, station_id: int) -> list[int]:
+    return sorted(session.scalars(select(SampleBlock.block).where(SampleBlock.station_id == station_id)))
+
+
+def read_blocks(session: Session, station_id: int, first: int, last: int) -> Iterator[tuple[int, bytes]]:
+    """The stored blocks from `first` to `last`, in order."""
+    while True:
+        query = select(SampleBlock.block, SampleBlock.packed).where(
+            SampleBlock.station_id == station_id, SampleBlock.block.between(first, last)
+        )
+        rows = session.execute(query.order_by(SampleBlock.block).limit(_BLOCKS_AT_ONCE)).all()
+        yield from ((block, packed) for block, packed in rows)
+        if len(rows) < _BLOCKS_AT_ONCE:
+            return
+        first = rows[-1].block + 1
+
+
+def replace_blocks(session: Session, station_id: int, old: Iterable[int], new: dict[int, bytes]) -> None:
+    connection = session.connection()
+    if gone := [{"number": block} for block in old]:
+        mine = SampleBlock.station_id == station_id
+        connection.execute(delete(SampleBlock).where(mine, SampleBlock.block == bindparam("number")), gone)
+    if new:
+        rows = [{"station_id": station_id, "block": block, "packed": packed} for block, packed in new.items()]
+        connection.execute(insert(SampleBlock), rows)
+
+
+def read_hours(session: Session, station_id: int, first: int, last: int) -> HourRows:
+    flag = case({name: number for number, name in enumerate(FLAGS) if name}, value=Observation.flag, else_=0)
+    query = (
+        select(Observation.hour, flag, Observation.load_id, *(getattr(Observation, name) for name in FIELDS))
+        .where(Observation.station_id == station_id, Observation.hour.between(first, last))
+        .order_by(Observation.hour)
+    )
+    columns = select_numbers(session, query)
+    hour, flags, load = columns[:3].astype(np.int64)
+    return HourRows(hour, columns[3:], flags, load)
+
+
+def delete_hours(session: Session, station_id: int, hours: Ints) -> None:
+    if not len(hours):
+        return
+    spans = np.split(hours, np.flatnonzero(np.diff(hours) != 1) + 1)
+    inside = Observation.hour.between(bindparam("first"), bindparam("last"))
+    session.connection().execute(
+        delete(Observation).where(Observation.station_id == station_id, inside),
+        [{"first": int(span[0]), "last": int(span[-1])} for span in spans],
+    )
+
+
+def insert_hours(session: Session, station_id: int, rows: HourRows) -> None:
+    columns = _columns(rows)
+    if rows.flag.any():
+        columns["flag"] = np.array(FLAGS, dtype=object)[rows.flag]
+    insert_columns(session, Observation, columns, station_id=station_id)
+
+
+def keep_corrected(session: Session, station_id: int, earlier: HourRows, replaced_by: int) -> None:
+    insert_columns(session, Correction, _columns(earlier), station_id=station_id, replaced_by=replaced_by)
+
+
+def _columns(rows: HourRows) -> dict[str, Column]:
+    present = {name: column for name, column in zip(FIELDS, rows.values, strict=True) if not np.isnan(column).all()}
+    return {"hour": rows.hour, "load_id": rows.load, **present}
+
+
+def note_changed_hours(session: Session, station: Station) -> None:
+    mine = Observation.station_id == station.id
+    station.first_hour = session.scalar(select(func.min(Observation.hour)).where(mine))
+    station.last_hour = session.scalar(select(func.max(Observation.hour)).where(mine))
+    station.revision += 1
+
+
+def count_flags(session: Session, station_id: int) -> dict[str | None, int]:
+    """How many hours have each flag, None being the good ones."""
+    query = select(Observation.flag, func.count()).where(Observation.station_id == station_id)
+    return dict(session.execute(query.group_by(Observation.flag)).all())
