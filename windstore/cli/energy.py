@@ -1,5 +1,113 @@
-"""Commands."""
+"""`energy` and `turbine`."""
 
-from windstore.cli.common import commands
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from windstore.cli.common import (
+    ForceOption,
+    HomeOption,
+    StationsArgument,
+    WorkersOption,
+    commands,
+    recorded_run,
+    say,
+)
+from windstore.cli.output import Format, FormatOption, print_rows
 
 app = commands()
+turbine = commands("Turbines, whose yield the energy job works out.")
+app.add_typer(turbine, name="turbine")
+
+_NEXT = "`windstore energy` brings the yields up to date, as does the next night."
+
+
+@app.command()
+def energy(
+    stations: StationsArgument = None,
+    force: ForceOption = False,
+    workers: WorkersOption = None,
+    home: HomeOption = None,
+) -> None:
+    """Wind rose, the wind at hub height, and each turbine's yield."""
+    from windstore.jobs import energy as job
+
+    with recorded_run(home, "energy", workers) as run:
+        job.run(run, stations or (), force)
+
+
+def _number(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help, show_default=False)
+
+
+@turbine.command()
+def add(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Its power curve: a table of speeds and powers.")],
+    name: Annotated[str | None, typer.Option("--name", metavar="NAME", help="If not the file's name.")] = None,
+    hub_height: Annotated[float | None, _number("METRES", "If not each station's own hub height.")] = None,
+    stations: Annotated[
+        list[str] | None, typer.Option("--station", metavar="CODE", help="A station or mast; repeat it. All if none.")
+    ] = None,
+    rated_power: Annotated[float | None, _number("KW", "For the capacity factor, if not the curve's highest.")] = None,
+    cut_out: Annotated[float | None, _number("M/S", "If not the last speed with power on the curve.")] = None,
+    curve_density: Annotated[float, _number("KG/M3", "The air density of the curve, if not 1.225.")] = 1.225,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace the turbine of this name.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Add a turbine from its power curve."""
+    from windstore.home import open_home
+    from windstore.readers.lists import read_power_curve
+    from windstore.stats.energy.turbine import make_turbine
+    from windstore.store.stations import stations_named
+    from windstore.store.turbines import Placement, add_turbine
+
+    database = open_home(home).database
+    curve = read_power_curve(file)
+    made = make_turbine(
+        file.stem if name is None else name,
+        curve.speed,
+        curve.power,
+        rated_power=rated_power,
+        cut_out=cut_out,
+        curve_density=curve_density,
+        hub_height=hub_height,
+    )
+    with database.write() as session:
+        chosen = stations_named(session, stations) if stations else []
+        add_turbine(session, Placement(made, frozenset(station.id for station in chosen) or None), replace=replace)
+    hub = f"{made.hub_height:g} m" if made.hub_height else "each station's hub height"
+    say(
+        f"{made.name}: {made.rated_power:g} kW, running from {made.cut_in:.3g} to {made.cut_out:.4g} m/s, "
+        f"at {hub}, for {', '.join(station.code for station in chosen) or 'all stations'}."
+    )
+    say(_NEXT)
+
+
+@turbine.command("list")
+def list_turbines(format: FormatOption = Format.table, home: HomeOption = None) -> None:
+    """List the turbines. Power is in kW, speeds in m/s and heights in metres."""
+    from windstore.home import open_home
+    from windstore.store.stations import all_stations
+    from windstore.store.turbines import load_placements
+
+    with open_home(home).database.read() as session:
+        placements, stations = load_placements(session), all_stations(session)
+    details = ["rated_power", "hub_height", "cut_in", "cut_out", "curve_density"]
+    rows = []
+    for placed in placements:
+        ids = placed.station_ids
+        codes = "all" if ids is None else ", ".join(station.code for station in stations if station.id in ids)
+        rows.append([placed.turbine.name, *(getattr(placed.turbine, detail) for detail in details), codes])
+    print_rows(["turbine", *details, "stations"], rows, format)
+
+
+@turbine.command()
+def remove(name: Annotated[str, typer.Argument(metavar="NAME")], home: HomeOption = None) -> None:
+    """Remove a turbine. Its past yields stay in yield_history."""
+    from windstore.home import open_home
+    from windstore.store.turbines import remove_turbine
+
+    with open_home(home).database.write() as session:
+        remove_turbine(session, name)
+    say(f"Removed {name}. {_NEXT}")

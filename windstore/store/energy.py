@@ -21,6 +21,7 @@ from windstore.store.models.energy import (
     YearlyYield,
     YieldRow,
 )
+from windstore.store.models.stations import Station
 
 _Part = TypeVar("_Part", bound=PartOfResult)
 
@@ -89,6 +90,10 @@ def save_energy(session: Session, station_id: int, run_id: int, assessment: Asse
         columns = {"month": month.tolist(), "hour": hour.tolist(), "mean_speed": means[month, hour].tolist()}
         insert_columns(session, CycleCell, columns, result_id=result.id)
     return True
+
+
+def mast_stations(session: Session, site: str) -> Sequence[Station]:
+    return sorted(session.scalars(select(Station).where(Station.site == site)), key=lambda station: station.code)
 
 
 def _current(session: Session, station_id: int) -> EnergyResult | None:

@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from windstore.errors import WindstoreError
 from windstore.stats.arrays import Floats
+from windstore.stats.energy.density import STANDARD_DENSITY
+
+_LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,50 @@ class Turbine:
 
         The turbine stops by the true speed, so thin air does not keep it running beyond cut-out.
         """
-        end = self.speeds.index(last_running_speed(self.speeds, self.powers)) + 1
+        end = self.speeds.index(_last_running_speed(self.speeds, self.powers)) + 1
         equivalent = speed * np.cbrt(density / self.curve_density)
         return np.where(speed <= self.cut_out, np.interp(equivalent, self.speeds[:end], self.powers[:end], left=0), 0)
 
 
-def last_running_speed(speeds: tuple[float, ...], powers: tuple[float, ...]) -> float:
+def make_turbine(
+    name: str,
+    speeds: Floats,
+    powers: Floats,
+    *,
+    rated_power: float | None = None,
+    cut_out: float | None = None,
+    curve_density: float = STANDARD_DENSITY,
+    hub_height: float | None = None,
+) -> Turbine:
+    """What is not given is read from the curve. A cut-out beyond its end holds the last power until then."""
+    name = name.strip()
+    if not name or len(name) > _LONGEST_NAME or not name.isprintable():
+        raise WindstoreError(
+            f"{name[:40]!r} cannot be a turbine's name. Give --name one of 1 to {_LONGEST_NAME} printable characters."
+        )
+    highest = float(powers.max())
+    if not highest > 0:
+        raise WindstoreError(f"{name}: the curve gives no power at any speed. Check its column of power.")
+    curve = tuple(speeds.tolist()), tuple(powers.tolist())
+    turbine = Turbine(
+        name,
+        *curve,
+        rated_power=highest if rated_power is None else rated_power,
+        cut_out=_last_running_speed(*curve) if cut_out is None else cut_out,
+        curve_density=curve_density,
+        hub_height=hub_height,
+    )
+    for option, value, low, high, unit in (
+        ("--rated-power", rated_power, highest / 3, highest * 3, "kW for this curve"),
+        ("--cut-out", cut_out, turbine.cut_in + 1, 100, "m/s"),
+        ("--curve-density", curve_density, 0.6, 1.6, "kg/m³"),
+        ("--hub-height", hub_height, 1, 500, "m"),
+    ):
+        if value is not None and not low <= value <= high:
+            raise WindstoreError(f"{name}: {option} cannot be {value:g}. Give {low:.5g} to {high:.5g} {unit}.")
+    return turbine
+
+
+def _last_running_speed(speeds: tuple[float, ...], powers: tuple[float, ...]) -> float:
     """The highest speed at which a curve gives power."""
     return max(speed for speed, power in zip(speeds, powers, strict=True) if power > 0)

@@ -1,0 +1,110 @@
+"""The energy job: wind rose, daily cycle, the wind at hub height, and each turbine's yield."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sqlalchemy.orm import Session
+
+from windstore import clock
+from windstore.digest import digest
+from windstore.errors import WindstoreError
+from windstore.jobs.run import Run
+from windstore.jobs.task import Outcome, Task
+from windstore.stats.energy.record import Record, Site
+from windstore.stats.energy.results import Assessment
+from windstore.stats.energy.shear import Level
+from windstore.store.database import Database
+from windstore.store.energy import mast_stations, save_energy
+from windstore.store.hours import load_good_hours
+from windstore.store.models.stations import Station
+from windstore.store.stations import all_stations, get_station
+from windstore.store.turbines import load_placements, turbines_at
+
+log = logging.getLogger(__name__)
+
+METHOD_VERSION = 1
+
+
+def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    stations = run.stations(codes)
+    masts = defaultdict(list)
+    with run.home.database.read() as session:
+        placements = load_placements(session)
+        for station in all_stations(session):
+            if station.site:
+                masts[station.site].append((station.id, station.revision, station.height))
+
+    def stamp(station: Station) -> str:
+        own = station.revision, turbines_at(placements, station.id)
+        return digest(METHOD_VERSION, run.home.settings.energy, own, masts.get(station.site or ""))
+
+    run.for_stations("energy", assess_station, stations, stamp=stamp, force=force)
+
+
+def assess_station(task: Task) -> Outcome:
+    from windstore.stats.energy.assessment import Choices, assess
+
+    with task.database.read() as session:
+        record = _record(session, task.station)
+        mast = _mast(session, task.station)
+        turbines = turbines_at(load_placements(session), task.station.id)
+    assessment = assess(record, mast, turbines, Choices(**task.settings.energy.model_dump()))
+    with task.database.write() as session:
+        changed = save_energy(session, task.station.id, task.run_id, assessment)
+    return Outcome(_headline(assessment) if changed else "", changed)
+
+
+def wasp_tab(database: Database, code: str, sectors: int = 12) -> str:
+    """A station's wind at its anemometer, weighted by month, as the text of a WAsP .tab file."""
+    from windstore.stats.energy.tab import tab_cautions, tab_text, why_no_tab
+
+    with database.read() as session:
+        station = get_station(session, code)
+        record = _record(session, station)
+    if reason := why_no_tab(record, sectors):
+        raise WindstoreError(f"{station.code}: no .tab file can be written. {reason}")
+    for caution in tab_cautions(record):
+        log.warning("%s: %s", station.code, caution)
+    return tab_text(record, sectors)
+
+
+def _site(station: Station) -> Site:
+    return Site(
+        station.code,
+        clock.zone(station.timezone),
+        latitude=station.latitude,
+        longitude=station.longitude,
+        elevation=station.elevation,
+        height=station.height,
+        hub_height=station.hub_height,
+        shear_exponent=station.shear_exponent,
+        roughness_length=station.roughness_length,
+    )
+
+
+def _record(session: Session, station: Station) -> Record:
+    good = load_good_hours(session, station.id, ("direction", "temperature", "pressure"))
+    return Record(_site(station), good.hour, good.speed, **good.others)
+
+
+def _mast(session: Session, station: Station) -> list[Level]:
+    levels = []
+    for other in mast_stations(session, station.site) if station.site else []:
+        if other.height:
+            good = load_good_hours(session, other.id)
+            levels.append(Level(other.height, good.hour, good.speed))
+    return levels
+
+
+def _headline(assessment: Assessment) -> str:
+    found = assessment.resource
+    if found.hub_reason:
+        return found.hub_reason
+    parts = [f"{found.hub_speed:.2f} m/s and {found.hub_power_density:.0f} W/m² at {found.hub_height:g} m"]
+    for each in assessment.yields:
+        energy = "no yield" if each.annual_energy is None else f"{each.annual_energy:,.1f} MWh a year"
+        parts.append(f"{each.turbine}: {energy}")
+    if found.months < 12:
+        parts.append(f"from only {found.months} of the 12 months")
+    return "; ".join(parts)

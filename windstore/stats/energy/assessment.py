@@ -1,0 +1,117 @@
+"""A station's wind energy, from its hours to its turbines' yields."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windstore.stats.energy import wording
+from windstore.stats.energy.cycle import daily_cycle
+from windstore.stats.energy.density import STANDARD_DENSITY
+from windstore.stats.energy.profile import Profile, choose_profile
+from windstore.stats.energy.record import Record
+from windstore.stats.energy.results import Assessment, Resource
+from windstore.stats.energy.sectors import (
+    compass_of,
+    describe_sectors,
+    missing_directions_note,
+    why_no_sectors,
+    wind_rose,
+)
+from windstore.stats.energy.shear import Level
+from windstore.stats.energy.turbine import Turbine
+from windstore.stats.energy.weibull import fit_weibull
+from windstore.stats.energy.wind_class import class_height, wind_class
+from windstore.stats.energy.wording import NO_HOURS
+from windstore.stats.energy.yields import no_yield, turbine_yield
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The settings of the same names."""
+
+    hub_height: float
+    shear_exponent: float
+    sectors: int
+    rose_bands: tuple[float, ...]
+    p90_min_years: int
+
+
+def assess(record: Record, mast: Sequence[Level], turbines: Sequence[Turbine], choices: Choices) -> Assessment:
+    """`mast` holds every level of the station's site, its own too."""
+    hub_height = record.site.hub_height or choices.hub_height
+    hubs = [(turbine, turbine.hub_height or hub_height) for turbine in turbines]
+    if not len(record.hour):
+        resource = Resource(0, 0, NO_HOURS, direction_reason=NO_HOURS, hub_reason=NO_HOURS, wind_class_reason=NO_HOURS)
+        return Assessment(resource, yields=tuple(no_yield(*hub, NO_HOURS) for hub in hubs))
+
+    weighting = record.weighting
+    profile = choose_profile(record.site, mast, choices.shear_exponent)
+    no_sectors = why_no_sectors(record)
+    notes = (
+        wording.part_of_the_year(record),
+        *profile.notes,
+        profile.caution([hub_height, *(height for _, height in hubs)]),
+        wording.density_note(record),
+        None if no_sectors else missing_directions_note(record),
+    )
+    resource = replace(_at_anemometer(record), notes=tuple(filter(None, notes)), direction_reason=no_sectors)
+    resource = _classed(_at_hub(resource, record, profile, hub_height), record, profile)
+
+    fit = fit_weibull(record, np.bincount(record.distinct_speeds[1], weighting.weight))
+    yields = tuple(turbine_yield(record, profile, fit, *hub, choices.p90_min_years) for hub in hubs)
+    cycle = daily_cycle(record.hour, record.speed, weighting, record.site.zone)
+    if no_sectors:
+        return Assessment(resource, daily_cycle=cycle, yields=yields)
+
+    compass = compass_of(record, choices.sectors)
+    sectors = describe_sectors(record, compass)
+    resource = replace(
+        resource,
+        prevailing_direction=max(sectors, key=lambda sector: sector.frequency).direction,
+        energy_direction=max(sectors, key=lambda sector: sector.energy_share).direction,
+    )
+    return Assessment(resource, sectors, wind_rose(record, compass, choices.rose_bands), cycle, yields)
+
+
+def _at_anemometer(record: Record) -> Resource:
+    weighting, density = record.weighting, record.density
+    return Resource(
+        hours=len(record.hour),
+        months=int(weighting.covered.sum()),
+        mean_of_monthly_means=weighting.mean(record.speed),
+        calm_share=weighting.mean(record.speed == 0),
+        air_density=STANDARD_DENSITY if density.source == "standard" else weighting.mean(density.hourly),
+        density_source=density.source,
+        power_density=record.power_density(STANDARD_DENSITY),
+        site_power_density=record.power_density(density.hourly),
+        height=record.site.height,
+    )
+
+
+def _at_hub(resource: Resource, record: Record, profile: Profile, hub_height: float) -> Resource:
+    resource = replace(
+        resource,
+        shear_exponent=profile.exponent,
+        roughness_length=profile.roughness_length,
+        shear_source=profile.source,
+        shear_hours=profile.hours,
+        hub_height=hub_height,
+        hub_reason=profile.obstacle(hub_height),
+    )
+    if resource.hub_reason:
+        return resource
+    factor = profile.factor(hub_height)
+    return replace(
+        resource,
+        hub_speed=factor * record.weighting.mean(record.speed),
+        hub_power_density=factor**3 * record.power_density(record.density.hourly),
+    )
+
+
+def _classed(resource: Resource, record: Record, profile: Profile) -> Resource:
+    height = class_height(record.site.height or 10)
+    if reason := profile.obstacle(height) or wording.too_short_for_a_year(record):
+        return replace(resource, wind_class_reason=reason)
+    power_density = profile.factor(height) ** 3 * record.power_density(record.density.hourly)
+    return replace(resource, wind_class=wind_class(power_density, height), wind_class_height=height)

@@ -1,0 +1,81 @@
+"""The wind by direction: the rose, and each sector's Weibull and energy."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windstore.stats.arrays import Floats
+from windstore.stats.energy.compass import Compass, has_direction, share_among_sectors
+from windstore.stats.energy.density import STANDARD_DENSITY
+from windstore.stats.energy.record import Record
+from windstore.stats.energy.results import Rose, Sector
+from windstore.stats.energy.weibull import fit_weibull
+
+_SHARE_TO_STAND_FOR_ALL = 0.1
+_SHARE_WORTH_A_NOTE = 0.01
+
+
+def why_no_sectors(record: Record) -> str | None:
+    if not record.speed.any():
+        return "Every hour is calm, and calms have no direction."
+    share = _share_with_direction(record)
+    if share == 0:
+        return "The record has no wind directions."
+    if share < _SHARE_TO_STAND_FOR_ALL:
+        return f"Only {share:.1%} of the hours with wind have a direction, too few to stand for the rest."
+    return None
+
+
+def missing_directions_note(record: Record) -> str | None:
+    missing = 1 - _share_with_direction(record)
+    if missing < _SHARE_WORTH_A_NOTE:
+        return None
+    return (
+        f"{missing:.0%} of the hours with wind have no direction. They are shared among the sectors like the other "
+        "hours of the same speed."
+    )
+
+
+def _share_with_direction(record: Record) -> float:
+    return float(has_direction(record.speed, record.direction).sum() / np.count_nonzero(record.speed))
+
+
+def compass_of(record: Record, sectors: int) -> Compass:
+    weighting = record.weighting
+    return share_among_sectors(record.speed, record.direction, weighting.weight, weighting.year, sectors)
+
+
+def wind_rose(record: Record, compass: Compass, band_edges: Sequence[float]) -> Rose:
+    band = np.searchsorted(band_edges, record.speed, side="right")
+    frequency = compass.table(band, _weight_of_winds(record), len(band_edges) + 1)
+    return Rose(compass.directions, np.array([0.0, *band_edges]), frequency)
+
+
+def describe_sectors(record: Record, compass: Compass) -> tuple[Sector, ...]:
+    speeds, column = record.distinct_speeds
+    table = compass.table(column, _weight_of_winds(record), len(speeds))
+    cubes = (table * speeds**3).sum(axis=1)
+    sectors = []
+    for direction, weights, cube in zip(compass.directions.tolist(), table, cubes, strict=True):
+        frequency = float(weights.sum())
+        if not cube:
+            sectors.append(Sector(direction, frequency, 0.0, reason="The wind never blew from this sector."))
+            continue
+        fit = fit_weibull(record, weights)
+        sectors.append(
+            Sector(
+                direction,
+                frequency,
+                energy_share=float(cube / cubes.sum()),
+                mean_speed=float((weights * speeds).sum() / frequency),
+                power_density=float(STANDARD_DENSITY / 2 * cube / frequency),
+                shape=fit.shape,
+                scale=fit.scale,
+                reason=fit.reason,
+            )
+        )
+    return tuple(sectors)
+
+
+def _weight_of_winds(record: Record) -> Floats:
+    return np.where(record.speed > 0, record.weighting.weight, 0)

@@ -1,0 +1,86 @@
+"""How the wind grows with height: the power law, the log law, and the exponent that a mast measures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+
+import numpy as np
+
+from windstore.stats.arrays import Floats, Ints
+from windstore.stats.energy.weights import weigh_by_month
+
+LEAST_SPEED = 3.0
+"""Below this, in m/s, cups stall and the profile says nothing of the winds that carry energy."""
+LEAST_HOURS = 100
+LEAST_RISE = 1.1
+"""Between heights closer than this ratio, calibration errors swamp the shear."""
+
+_OVERLAP_TO_KEEP = 0.5
+
+
+@dataclass(frozen=True)
+class Level:
+    """One anemometer's good hours, ascending."""
+
+    height: float
+    hour: Ints
+    speed: Floats
+
+
+@dataclass(frozen=True)
+class MeasuredShear:
+    exponent: float
+    hours: int
+    heights: tuple[float, ...]
+    months: int
+
+
+def power_law(height: float, to: float, exponent: float) -> float:
+    """v(to) / v(height) (Suwarno 2021)."""
+    return float((to / height) ** exponent)
+
+
+def log_law(height: float, to: float, roughness_length: float) -> float:
+    """v(to) / v(height), for heights above the roughness length."""
+    return math.log(to / roughness_length) / math.log(height / roughness_length)
+
+
+def measure_shear(levels: Sequence[Level], zone: tzinfo) -> MeasuredShear | None:
+    """The slope of ln(mean speed) against ln(height), on the hours in which every level has more than 3 m/s.
+
+    A level is left out if it would cost more than half of those hours. None where no two levels will do.
+    """
+    chosen, hours = _concurrent([_windy(level) for level in levels])
+    if len(hours) < LEAST_HOURS:
+        return None
+    weighting = weigh_by_month(hours, zone)
+    means = [weighting.mean(level.speed[np.searchsorted(level.hour, hours)]) for level in chosen]
+    heights = [level.height for level in chosen]
+    exponent = float(np.polyfit(np.log(heights), np.log(means), 1)[0])
+    return MeasuredShear(exponent, len(hours), tuple(sorted(set(heights))), int(weighting.covered.sum()))
+
+
+def _windy(level: Level) -> Level:
+    kept = level.speed > LEAST_SPEED
+    return Level(level.height, level.hour[kept], level.speed[kept])
+
+
+def _concurrent(levels: Sequence[Level]) -> tuple[list[Level], Ints]:
+    """From the two heights that share the most hours, adding the other levels, longest first."""
+    pairs = [(low, high) for low in levels for high in levels if high.height >= LEAST_RISE * low.height]
+    if not pairs:
+        return [], np.empty(0, dtype=np.int64)
+    chosen = list(max(pairs, key=lambda pair: len(_shared(pair[0].hour, pair[1].hour))))
+    hours = _shared(chosen[0].hour, chosen[1].hour)
+    least = max(_OVERLAP_TO_KEEP * len(hours), LEAST_HOURS)
+    others = [level for level in levels if all(level is not other for other in chosen)]
+    for level in sorted(others, key=lambda level: -len(level.hour)):
+        if len(shared := _shared(hours, level.hour)) >= least:
+            chosen.append(level)
+            hours = shared
+    return chosen, hours
+
+
+def _shared(hours: Ints, others: Ints) -> Ints:
+    return hours[np.isin(hours, others, assume_unique=True)]
