@@ -1,6 +1,10 @@
 """What a user can say about a file that the file does not say itself."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from windstore.clock import zone
+from windstore.errors import WindstoreError
 
 
 @dataclass(frozen=True)
@@ -27,3 +31,62 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in list(vars(self).items()):
+            if value is not None and name in _CHECKS:
+                object.__setattr__(self, name, _CHECKS[name](value.strip()))
+
+
+def _one_of(option: str, choices: dict[str, str]) -> Callable[[str], str]:
+    """`choices` maps each value to its other spellings."""
+
+    def check(value: str) -> str:
+        for choice, spellings in choices.items():
+            if value.lower() in (choice, *spellings.split()):
+                return choice
+        raise WindstoreError(f"{option} cannot be {value!r}. Give one of: {' '.join(choices)}")
+
+    return check
+
+
+def _timezone(value: str) -> str:
+    zone(value)
+    return value
+
+
+def _encoding(value: str) -> str:
+    try:
+        b"text".decode(value, "replace")
+    except (LookupError, ValueError):
+        raise WindstoreError(f"--encoding cannot be {value!r}. Give a name such as utf-8, cp1252 or cp1254.") from None
+    return value
+
+
+READERS = (
+    *("dwd", "knmi", "ndbc", "inmet", "ghcnh", "isd-lite", "isd", "isd-csv", "asos", "eccc", "toa5", "nrg"),
+    *("windographer", "open-meteo", "nasa-power", "era5", "epw", "tmy3", "windstore", "table"),
+)
+"""In the order in which they are tried. Each is the module of that name in `formats`."""
+
+_CHECKS: dict[str, Callable[[str], str]] = {
+    "reader": _one_of(
+        "--reader",
+        dict.fromkeys(READERS, "")
+        | {
+            "table": "csv tsv excel xlsx",
+            "asos": "iem iem-asos",
+            "isd": "isd-raw",
+            "isd-lite": "isd_lite",
+            "wasp": "tab",
+        },
+    ),
+    "units": _one_of(
+        "--units", {"m/s": "ms mps m/sec", "km/h": "kmh kph km/hr", "knots": "knot kn kt kts", "mph": "mi/h"}
+    ),
+    "timezone": _timezone,
+    "date_order": _one_of("--date-order", {"dmy": "", "mdy": "", "ymd": ""}),
+    "stamp": _one_of("--stamp", {"start": "begin", "end": ""}),
+    "decimal": _one_of("--decimal", {".": "point dot", ",": "comma"}),
+    "encoding": _encoding,
+}

@@ -1,0 +1,201 @@
+"""Lines cut into cells, a block at a time. Only the columns that are asked for are ever copied."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from windstore.readers.text import Text, decoded
+from windstore.stats.arrays import Bools, Ints
+
+Cells: TypeAlias = NDArray[np.bytes_]
+
+SPACES = " "
+"""As a delimiter: any run of spaces and tabs."""
+
+_LF, _QUOTE = 10, 34
+_PADDING = b" \t\"'"
+_WIDEST = 400
+_LINES_IN_A_CELL = 20
+
+
+@dataclass(frozen=True)
+class Layout:
+    delimiter: str
+    names: list[str]
+    start: int
+    """The index of the first line after the header."""
+    spans: tuple[tuple[int, int], ...] = ()
+    """For fixed widths, in place of a delimiter: each column's slice of the line."""
+    fewest: int = 0
+    """A row with fewer cells is bad. Otherwise the cells that it lacks are empty."""
+    ends_at_blank: bool = False
+    is_logger: bool = False
+    """Several columns of speeds are several anemometers, even where their names give no heights."""
+
+    def index(self, *names: str) -> int | None:
+        """Of the first of `names` that is a column, in any letter case."""
+        known = [name.casefold() for name in self.names]
+        return next((known.index(name.casefold()) for name in names if name.casefold() in known), None)
+
+
+@dataclass
+class Block:
+    """Some thousands of rows. Empty rows and `#` comments are not among them."""
+
+    content: bytes
+    lines: Ints
+    """Each row's line number, from 1."""
+    starts: Ints
+    ends: Ints
+    cuts: Ints
+    """Cell `i` of a row lies between `cuts[first + i * step]` and the cut after it."""
+    first: Ints
+    counts: Ints
+    layout: Layout
+    unended: bool = False
+    """Whether the last row is the file's last and has no line ending."""
+    _columns: dict[tuple[int, int], Cells] = field(default_factory=dict)
+
+    def cells(self, index: int, widest: int = 80) -> Cells:
+        """One column, without padding or quotes."""
+        if (index, widest) not in self._columns:
+            self._columns[index, widest] = np.strings.strip(self._gathered(*self._bounds(index), widest), _PADDING)
+        return self._columns[index, widest]
+
+    def row(self, index: int) -> str:
+        return decoded(self.content[self.starts[index] : self.ends[index]])
+
+    def overfull(self, width: int) -> Bools:
+        """Rows that hold something beyond `width` cells."""
+        over: Bools = self.counts > width
+        if over.any():
+            beyond = self._gathered(self._bounds(width)[0], self.ends, _WIDEST)
+            over &= np.strings.strip(beyond, _PADDING + self.layout.delimiter.encode()) != b""
+        return over
+
+    def _bounds(self, index: int) -> tuple[Ints, Ints]:
+        if self.layout.spans:
+            start, end = self.layout.spans[index]
+            return np.minimum(self.starts + start, self.ends), np.minimum(self.starts + end, self.ends)
+        present = self.counts > index
+        at = np.where(present, self.first + index * (2 if self.layout.delimiter == SPACES else 1), 0)
+        starts = self.cuts[at] + 1
+        return starts, np.where(present, self.cuts[at + 1], starts)
+
+    def _gathered(self, starts: Ints, ends: Ints, widest: int) -> Cells:
+        lengths = ends - starts
+        width = int(min(max(lengths.max(initial=1), 1), widest))
+        windows: Cells = np.ndarray((len(self.content) - width + 1,), f"S{width}", self.content, strides=(1,))
+        cells = windows[starts]
+        if lengths.min(initial=width) < width:
+            byte_matrix(cells)[...] *= np.arange(width) < lengths[:, None]
+        return cells
+
+
+def byte_matrix(cells: Cells) -> NDArray[np.uint8]:
+    return np.ascontiguousarray(cells).view(np.uint8).reshape(len(cells), cells.itemsize)
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """One line's cells, for headers and samples."""
+    if delimiter == SPACES:
+        cells = re.findall(r'"[^"]*"|[^ \t]+', line)
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error:
+            cells = line.split(delimiter)
+    return [cell.strip().strip("\"'").strip() for cell in cells]
+
+
+def blocks(text: Text, layout: Layout) -> Iterator[Block]:
+    line = 0
+    for chunk in text.chunks():
+        if line < layout.start:
+            *skipped, chunk = chunk.split(b"\n", layout.start - line)
+            line += len(skipped)
+            if line < layout.start or not chunk:
+                continue
+        blank = re.search(rb"(?<=[^\n]\n)\n", chunk) if layout.ends_at_blank else None
+        block, count = _block(chunk[: blank.start()] if blank else chunk, line, layout)
+        line += count
+        if len(block.lines):
+            yield block
+        if blank:
+            return
+
+
+def _block(chunk: bytes, lines_before: int, layout: Layout) -> tuple[Block, int]:
+    unended = not chunk.endswith(b"\n")
+    content = b"".join((b"\n", chunk, b"\n" * unended, bytes(_WIDEST)))
+    codes = np.frombuffer(content, np.uint8)[:-_WIDEST]
+    is_break = codes == _LF
+    breaks = np.flatnonzero(is_break)
+    count = len(breaks) - 1
+    lines = np.arange(count) + lines_before + 1
+    quoted = None
+    if b'"' in content and not layout.spans:
+        quoted, joined = _quoted(content, codes, breaks, layout)
+        is_break[breaks[joined]] = False
+        breaks, lines = np.delete(breaks, joined), np.delete(lines, joined)
+    if layout.spans:
+        cuts, first, counts = breaks, breaks[:-1], np.full(len(lines), len(layout.spans))
+    elif layout.delimiter == SPACES:
+        is_gap = codes <= 32 if quoted is None else (codes <= 32) & ~quoted
+        cuts = np.append(np.flatnonzero(is_gap[:-1] != is_gap[1:]), [0, 0])
+        cuts[1:-2:2] += 1
+        places = np.searchsorted(cuts[:-2:2], breaks)
+        first, counts = 2 * places[:-1], np.diff(places)
+    else:
+        is_cut = codes == ord(layout.delimiter)
+        cuts = np.flatnonzero((is_cut if quoted is None else is_cut & ~quoted) | is_break)
+        places = np.flatnonzero(is_break[cuts])
+        first, counts = places[:-1], np.diff(places)
+    starts, ends = breaks[:-1] + 1, breaks[1:]
+    kept = _filled(codes, starts, layout.delimiter)
+    block = Block(content, lines[kept], starts[kept], ends[kept], cuts, first[kept], counts[kept], layout)
+    block.unended = unended and bool(kept[-1])
+    return block, count
+
+
+def _filled(codes: NDArray[np.uint8], starts: Ints, delimiter: str) -> Bools:
+    """Which lines hold something and are no comment."""
+    is_filler = np.zeros(256, bool)
+    is_filler[list(_PADDING + delimiter.encode())] = True
+    at = starts.copy()
+    waiting = np.flatnonzero(is_filler[codes[at]])
+    for _ in range(8 * _WIDEST):
+        if not len(waiting):
+            break
+        at[waiting] += 1
+        waiting = waiting[is_filler[codes[at[waiting]]]]
+    is_comment = (codes[starts] == ord("#")) & ~np.isin(codes.take(starts + 1, mode="clip"), list(b"#NVR"))
+    filled: Bools = (codes[at] != _LF) & ~is_comment  # A spreadsheet's ####, #N/A, #VALUE! and #REF! are cells.
+    return filled
+
+
+def _quoted(content: bytes, codes: NDArray[np.uint8], breaks: Ints, layout: Layout) -> tuple[Bools, Ints]:
+    """Which bytes are inside quotes, and which of `breaks` are. A stray quote counts as a letter."""
+    is_quote = codes == _QUOTE
+    odd = np.flatnonzero(np.logical_xor.reduceat(is_quote, breaks[:-1])).tolist()
+    opened = re.compile(rb'(^|%s) *"([^"]|"")*$' % re.escape(layout.delimiter.encode()))
+    joined: list[int] = []
+    closed = -1
+    for line, following in zip(odd, [*odd[1:], len(breaks) + _LINES_IN_A_CELL], strict=False):
+        if line == closed:
+            continue
+        start, end = breaks[line] + 1, breaks[line + 1]
+        if following - line < _LINES_IN_A_CELL and opened.search(content[start:end]):
+            row = decoded(content[start : breaks[following + 1]])
+            closes = not row.rsplit("\n", 1)[-1].startswith(row[0] + row[1:3])
+            if closes and len(split(row.replace("\n", " "), layout.delimiter)) == len(layout.names):
+                joined += range(line + 1, following + 1)
+                closed = following
+                continue
+        is_quote[content.rfind(b'"', start, end)] = False
+    return np.logical_xor.accumulate(is_quote), np.array(joined, np.int64)

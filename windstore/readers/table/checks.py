@@ -1,0 +1,98 @@
+"""Whether what was read is hourly wind in the unit believed, and the words that say how it was read."""
+
+import numpy as np
+
+from windstore.readers.recording import Recording
+from windstore.readers.table.cells import SPACES
+from windstore.readers.table.plan import Column, Plan, Sensor
+from windstore.readers.table.stamps import DAY
+from windstore.readers.text import Text
+from windstore.stats.arrays import Floats
+
+_DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces"}
+_SAMPLE = 200_000
+_HIGH_MEAN = 12.0
+
+
+def layout_note(text: Text, plan: Plan) -> str:
+    layout = plan.layout
+    if text.is_sheet:
+        kind = "A sheet"
+    elif layout.spans:
+        kind = "Fixed-width text"
+    else:
+        kind = f"Text in {text.encoding}, separated by {_DELIMITERS[layout.delimiter]}"
+    time = ", ".join(layout.names[index] for index in plan.time.values())
+    return f"{kind}, with rows from line {layout.start + 1}. Time: {time}."
+
+
+def sensor_note(sensor: Sensor) -> str:
+    def described(column: Column) -> str:
+        unit = f"{column.scale:g} {column.unit or 'degrees'}" if column.scale != 1 else column.unit
+        return f"{column.name} in {unit}" if unit else column.name
+
+    words = {"speed": "eastward"} if sensor.northward else {}
+    parts = "; ".join(
+        f"{words.get(kind, kind).replace('_', ' ')}: {described(column)}" for kind, column in sensor.columns().items()
+    )
+    return f"Anemometer {sensor.label}, {parts}." if sensor.label else f"{parts[0].upper()}{parts[1:]}."
+
+
+def with_wind(text: Text, plan: Plan, recordings: list[Recording], notes: list[str]) -> list[Recording]:
+    """The recordings that hold a speed. A file with none is refused."""
+    kept = []
+    for recording in recordings:
+        if not np.isnan(recording.speed).all():
+            kept.append(recording)
+        else:
+            name = " ".join(filter(None, (recording.station.code, recording.station.sensor)))
+            notes.append(f"{name} has no wind speed in this file, and is left out.")
+    if not kept:
+        names = ", ".join(sensor.speed.name for sensor in plan.sensors[:5])
+        raise text.error(f"there is no wind in it: every value of {names} is missing. Try another period or station.")
+    return kept
+
+
+def check_is_hourly(text: Text, recordings: list[Recording], has_clock: bool) -> None:
+    cure = "windstore keeps hourly wind: export hourly or finer values, or give this file to `windstore fit`."
+    if not has_clock:
+        time = recordings[0].time
+        if len(np.unique(time)) < 0.6 * len(time):
+            raise text.error("its dates have no time of day. Name the columns, as in --time-column date,hour.")
+        raise text.error(f"its dates have no time of day, so it holds daily or coarser values. {cure}")
+    steps = np.concatenate([np.diff(np.unique(recording.time[:_SAMPLE])) for recording in recordings])
+    if len(steps) >= 2 and steps.min() >= DAY - 3600 and ((steps + 3600) % DAY <= 7200).all():
+        kind = "monthly or coarser" if steps.min() >= 27 * DAY else "daily"
+        raise text.error(f"its rows are whole days apart, so it holds {kind} values. {cure}")
+
+
+def unit_warnings(recordings: list[Recording], assumed: bool) -> list[str]:
+    for recording in recordings:
+        speeds = recording.speed[:: len(recording.speed) // _SAMPLE + 1]
+        if warning := unit_warning(speeds, assumed):
+            return [warning]
+    return []
+
+
+def unit_warning(speeds: Floats, assumed: bool) -> str | None:
+    """Where the unit is only assumed, a lower mean is enough for a warning, and so are telltale steps."""
+    speeds = speeds[(speeds > 0) & (speeds < 1000)]
+    if len(speeds) < 10:
+        return None
+    if assumed and len(distinct := np.unique(speeds)) >= 8:
+        for unit, knot in (("mph", 1852 / 1609.344), ("km/h", 1.852)):
+            if np.mean(np.abs(distinct - np.round(distinct / knot) * knot) < 0.051) > 0.95:
+                return f"The speeds look like {unit}: they step by one knot in that unit. If so, give --units {unit}."
+    typical = float(np.median(speeds))
+    limit = (10 if len(speeds) >= 200 else _HIGH_MEAN) if assumed else (18 if len(speeds) >= 2000 else 35)
+    if typical > limit:
+        return (
+            f"Half of the speeds are over {typical:.0f} m/s, which is rare: they look like another unit. "
+            "If they are in km/h, knots or mph, give --units."
+        )
+    return None
+
+
+def looks_like_fahrenheit(values: Floats) -> bool:
+    plausible = np.count_nonzero((values > -80) & (values < 130))
+    return bool(np.count_nonzero((values > 56) & (values < 130)) > 0.02 * plausible)

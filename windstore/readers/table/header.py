@@ -1,0 +1,150 @@
+"""Finding a table in a text: its delimiter, its header, and where its rows start."""
+
+import re
+from collections import Counter
+
+from windstore.readers.table.cells import SPACES, Layout, split
+from windstore.readers.table.names import meaning, other_unit
+from windstore.readers.table.numbers import is_missing, number
+from windstore.readers.table.quantities import value_and_unit
+from windstore.readers.table.shapes import clock_shape, shape_of
+from windstore.readers.table.words import folded, speed_unit
+from windstore.readers.text import Text
+
+_DELIMITERS = ("\t", ";", "|", ",", SPACES)
+_TITLE_LINES = 300
+_SAMPLE_ROWS = 300
+
+
+def find_layout(text: Text) -> Layout:
+    """With no header, the columns are named 1, 2, 3 and so on."""
+    delimiter = _delimiter(text)
+    rows = {index: split(line, delimiter) for index, line in enumerate(text.lines[: _TITLE_LINES + 50])}
+    rows = {index: cells for index, cells in rows.items() if any(cells)}
+    data = [index for index, cells in rows.items() if _is_data(cells) and not cells[0].startswith("#")]
+    if not data:
+        header = max(rows, key=lambda index: _known(rows[index]), default=0)
+        return Layout(delimiter, _uncommented(rows.get(header, [""]), delimiter), header + 1)
+    width = Counter(len(rows[index]) for index in data).most_common(1)[0][0]
+    # Titles may hold dates and numbers too, so the header is the wordy line with most known names above the bulk.
+    bulk = data[len(data) * 3 // 4]
+    first = next(index for index in data if len(rows[index]) >= width)
+    wordy = [index for index in rows if index < bulk and not _is_data(rows[index])]
+    fitting = [index for index in wordy if sum(map(bool, rows[index])) > (width > 1)] or wordy
+    header = max(
+        fitting, key=lambda index: (_known(rows[index]), index < first, _fit(rows[index], width), index), default=None
+    )
+    if header is None or (header > first and not _known(rows[header])) or len(rows[header]) < width / 2:
+        names, start = [str(place + 1) for place in range(width)], first
+    else:
+        header = next(index for index in fitting if rows[index] == rows[header])
+        names, start = _names(rows, header, delimiter)
+    if delimiter == SPACES:
+        names = _spaced_names(names, rows[bulk])
+        return Layout(delimiter, names, start, fewest=len(names))
+    return Layout(delimiter, names, start)
+
+
+def sample(text: Text, layout: Layout, index: int) -> list[str]:
+    """The first cells of a column that are not missing."""
+    rows = (split(line, layout.delimiter) for line in text.lines[layout.start : layout.start + _SAMPLE_ROWS])
+    return [
+        row[index] for row in rows if index < len(row) and not row[0].startswith("#") and not is_missing(row[index])
+    ]
+
+
+def _delimiter(text: Text) -> str:
+    if declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', text.lines[0].strip(" "), re.IGNORECASE):
+        return declared[1]
+    lines = [line for line in text.lines[: _TITLE_LINES + 50] if line.strip() and not line.startswith("#")]
+    lines = ([line for line in lines if re.search(r"\d", line)] or lines)[-40:]
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    for delimiter in _DELIMITERS[:-1]:
+        if sum(delimiter in line for line in bare) > len(lines) / 2 and _cuts_well(text, lines, delimiter):
+            return delimiter
+    spaced = sum(len(split(line, SPACES)) > 1 and not value_and_unit(line)[0] for line in lines)
+    numeric = sum(len(cells := split(line, SPACES)) > 1 and _is_data(cells[1:]) for line in lines)
+    return SPACES if max(spaced, numeric) > len(lines) / 2 and not text.is_sheet else "\t"
+
+
+def _cuts_well(text: Text, lines: list[str], delimiter: str) -> bool:
+    """A comma may be the decimal mark of a list or of a spaced table, and a semicolon may stand in a remark."""
+    if delimiter == ",":
+        if any(re.search(r"[^\d\s-],|,\D|,\d+,|,\d+\.|\.\d+,", line) for line in lines[len(lines) // 2 :]):
+            return True
+        wordy = [line for line in text.lines[:_TITLE_LINES] if re.search(r"[^\W\d]{2}", line)]
+        return "," in wordy[-1] if wordy else False
+    return delimiter == "\t" or sum(_is_data(split(line, delimiter)) for line in lines) >= len(lines) / 3
+
+
+def _is_data(cells: list[str]) -> bool:
+    values = words = 0
+    for cell in cells[:60]:
+        if _is_value(cell):
+            values += 1
+        elif not is_missing(cell):
+            words += 1
+    return values > 0 and (values >= min(words + 1, 2) and _known(cells[:60]) < max(2, values) or not words)
+
+
+def _is_value(cell: str) -> bool:
+    if not re.search(r"\d", cell):
+        return False
+    if number(cell) is not None or shape_of(cell) or clock_shape(re.sub(r"\d", "0", cell)):
+        return True
+    value, unit = value_and_unit(cell)
+    return value is not None and not speed_unit(unit)[1].strip(" °%")
+
+
+def _known(cells: list[str]) -> int:
+    """How many kinds of column the cells name."""
+    return len(
+        {meaning(cell).kind for cell in cells if len(cell) > 0 and not cell[0].isdigit() or " " in cell} - {None}
+    )
+
+
+def _fit(cells: list[str], width: int) -> int:
+    return -abs(sum(map(bool, cells)) - width)
+
+
+def _names(rows: dict[int, list[str]], header: int, delimiter: str) -> tuple[list[str], int]:
+    """Rows of units or statistics under the header are joined to its names."""
+    names, start = _uncommented(rows[header], delimiter), header + 1
+    for index in (index for index in rows if header < index <= header + 4):
+        cells = _uncommented(rows[index], delimiter)
+        if _is_data(cells) or any(shape_of(cell) for cell in cells):
+            break
+        if any(map(_is_qualifier, cells)) and (delimiter != SPACES or len(cells) == len(names)):
+            cells += [""] * len(names)
+            names = [
+                f"{name} [{cell.strip('[]()')}]" if cell else name for name, cell in zip(names, cells, strict=False)
+            ]
+        elif not all(re.fullmatch(r"[-=:+ ]*", cell) for cell in cells):
+            break
+        start = index + 1
+    return names, start
+
+
+def _is_qualifier(cell: str) -> bool:
+    if speed_unit(cell)[0] or other_unit("pressure", cell):
+        return True
+    return bool(re.fullmatch(r"\W*(avg|mean|max|speed|dir(ection)?|deg(rees)?|°c?|utc|\d+ ?m)\W*", folded(cell)))
+
+
+def _uncommented(cells: list[str], delimiter: str) -> list[str]:
+    first = cells[0].lstrip("#% ")
+    return cells[1:] if delimiter == SPACES and not first else [first, *cells[1:]]
+
+
+def _spaced_names(names: list[str], row: list[str]) -> list[str]:
+    """A unit in brackets belongs to the name before it, and a stamp's time of day is a column of its own."""
+    joined: list[str] = []
+    for name in names:
+        if joined and name.startswith(("(", "[")):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    clock = next((place for place, cell in enumerate(row) if place and ":" in cell and shape_of(row[place - 1])), None)
+    if clock and len(joined) == len(row) - 1:
+        joined.insert(clock, "time of day")
+    return joined

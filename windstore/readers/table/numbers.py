@@ -1,0 +1,84 @@
+"""Cells as numbers. Plain ones are read together; words and oddities once for each distinct cell."""
+
+import math
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from windstore.readers.table.cells import Cells, byte_matrix
+from windstore.readers.table.words import folded
+from windstore.readers.text import decoded
+from windstore.stats.arrays import Bools, Floats
+
+_MISSING_WORDS = re.compile(
+    r"[-_./*?#–—x ]*|[+-]?(nan|inf|infinity)|n[./]?[adv]\.?|null|none|nil|nat|m|mm|mq|missing|no ?data|<na>|\\n|err(or)?"
+    r"|#.*|k\.? ?a\.?|fehlt|manquant|s[./]?d\.?|s[ie][nm] da[dt]os?|(veri )?yok|invalid|offline"
+)
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_POWERS = 10.0 ** np.arange(256)
+
+
+def numbers(
+    cells: Cells, decimal: str | None = None, word: Callable[[str], float | None] | None = None
+) -> tuple[Floats, Bools]:
+    """The values, and which cells could not be read. `word` reads what is no number, or gives None.
+
+    With no `decimal`, a lone point or comma is the decimal mark.
+    """
+    values, plain = _plain_numbers(cells, (decimal or ".,").encode())
+    unreadable = np.zeros(len(cells), bool)
+    if not plain.all():
+        distinct, places = np.unique(cells[~plain], return_inverse=True)
+        found = [_value(decoded(cell), decimal, word) for cell in distinct.tolist()]
+        values[~plain] = np.array(found, float)[places]
+        unreadable[~plain] = np.array([value is None for value in found])[places]
+    return values, unreadable
+
+
+def number(cell: str, decimal: str | None = None) -> float | None:
+    """One number, which may have its thousands marked."""
+    cell = cell.lower().replace("−", "-").lstrip("=").strip("\"' \u00a0\u200b")
+    cell = re.sub(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(\D|$))", "", cell)
+    mark = decimal or max(".,", key=cell.rfind)
+    other = "," if mark == "." else "."
+    if other in cell and not re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{other}]\d{{3}})+([{mark}]\d*)?", cell):
+        return None
+    cell = cell.replace(other, "").replace(mark, ".")
+    return float(cell) if _NUMBER.fullmatch(cell) and abs(float(cell)) < 1e100 else None
+
+
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING_WORDS.fullmatch(folded(cell).strip()))
+
+
+def _value(cell: str, decimal: str | None, word: Callable[[str], float | None] | None) -> float | None:
+    if (value := number(cell, decimal)) is not None:
+        return value
+    if word and (value := word(cell)) is not None:
+        return value
+    return math.nan if is_missing(cell) else None
+
+
+def _plain_numbers(cells: Cells, marks: bytes) -> tuple[Floats, Bools]:
+    """Digits with at most a sign and a decimal mark, read one character position at a time."""
+    positions = np.ascontiguousarray(byte_matrix(cells).T)
+    mantissa = np.zeros(len(cells))
+    digits, decimals, marks_seen = np.zeros((3, len(cells)), np.uint8)
+    negative = positions[0] == ord("-")
+    plain = np.ones(len(cells), bool)
+    for place, codes in enumerate(positions):
+        if not codes.any():
+            break
+        digit = codes - np.uint8(ord("0"))
+        is_digit = digit < 10
+        is_mark = (codes == marks[0]) | (codes == marks[-1])
+        plain &= is_digit | is_mark | (codes == 0 if place else negative | (codes == ord("+")))
+        mantissa *= is_digit * np.uint8(9) + np.uint8(1)
+        mantissa += digit * is_digit
+        digits += is_digit
+        decimals += is_digit & (marks_seen > 0)
+        marks_seen += is_mark
+    mantissa /= _POWERS.take(decimals)
+    np.subtract(0, mantissa, out=mantissa, where=negative)
+    return mantissa, plain & (digits > 0) & (marks_seen <= 1)

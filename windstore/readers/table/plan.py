@@ -1,0 +1,111 @@
+"""What a format tells the common reader: where each quantity is, and how to take it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from windstore.readers.options import ReadOptions
+from windstore.readers.recording import StationInfo
+from windstore.readers.table.cells import Block, Cells, Layout
+from windstore.stats.arrays import Bools
+
+QUANTITIES = ("speed", "direction", "gust", "temperature", "pressure", "sea_level_pressure")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user has said, now and for the station's earlier files."""
+
+    given: ReadOptions = field(default_factory=ReadOptions)
+    remembered: ReadOptions = field(default_factory=ReadOptions)
+
+    def either(self, option: str) -> str | None:
+        value: str | None = getattr(self.given, option) or getattr(self.remembered, option)
+        return value
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str
+    unit: str | None = None
+    """m/s, km/h, knots, mph; C, F, K; hPa, kPa, Pa, inHg, mmHg; rad. None where the file does not say."""
+    scale: float = 1.0
+    """0.1 for a column in tenths of `unit`."""
+    missing: tuple[float, ...] = ()
+    """The format's own sentinels, as written."""
+    take: Callable[[Block], Cells] | None = None
+    """For a value that is packed into a cell with others."""
+
+    def cells(self, block: Block) -> Cells:
+        return self.take(block) if self.take else block.cells(self.index)
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """One anemometer, and the instruments that go with it."""
+
+    speed: Column
+    direction: Column | None = None
+    gust: Column | None = None
+    temperature: Column | None = None
+    pressure: Column | None = None
+    sea_level_pressure: Column | None = None
+    northward: Column | None = None
+    """Where there is one, `speed` is the eastward component."""
+    label: str | None = None
+    height: float | None = None
+
+    def columns(self) -> dict[str, Column]:
+        return {name: column for name in (*QUANTITIES, "northward") if (column := getattr(self, name))}
+
+
+@dataclass(frozen=True)
+class Plan:
+    layout: Layout
+    time: dict[str, int]
+    """Columns by part: `date` (with or without its time), `clock`, `zone`, `year`, `month`, `day`,
+    `day_of_year`, `hour`, `minute`, `second`."""
+    sensors: list[Sensor]
+    station: StationInfo = field(default_factory=StationInfo)
+    station_columns: dict[str, Column] = field(default_factory=dict)
+    """Fields of `StationInfo` that stand on every row. Rows are grouped by `code`."""
+    spare: tuple[Column, ...] = ()
+    """Other columns of speeds whose unit the format knows, in case the user names one."""
+    clock: str | None = None
+    """The zone of the stamps, where the file or its format says."""
+    usual_clock: str | None = None
+    """The zone to assume where nobody says."""
+    standard_time: bool = False
+    """The stamps ignore their zone's daylight saving."""
+    date_order: str | None = None
+    year: int | None = None
+    """Puts every row into this year."""
+    stamp: Literal["start", "end"] | None = None
+    usual_stamp: Literal["start", "end"] = "start"
+    suspect: Callable[[Block], Bools] | None = None
+    special: Callable[[Block], Bools] | None = None
+    ignored: Callable[[Block], Bools] | None = None
+    """Rows that are no observations."""
+    zero_is_no_direction: bool = False
+    spot: bool = False
+    provisional: bool = False
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def column(
+    layout: Layout, *names: str, unit: str | None = None, scale: float = 1.0, missing: tuple[float, ...] = ()
+) -> Column | None:
+    """The first of `names` that the table has."""
+    index = layout.index(*names)
+    return None if index is None else Column(index, layout.names[index], unit, scale, missing)
+
+
+def present(**parts: int | None) -> dict[str, int]:
+    return {part: index for part, index in parts.items() if index is not None}
+
+
+def sensors(speed: Column | None, **others: Column | None) -> list[Sensor]:
+    """The one anemometer of a weather station, or none if the table has no speed."""
+    return [Sensor(speed, **others)] if speed else []  # type: ignore[arg-type]

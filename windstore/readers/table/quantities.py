@@ -1,0 +1,110 @@
+"""A column's cells as a quantity in windstore's units, with sentinels made NaN."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from windstore.readers.table.cells import Cells
+from windstore.readers.table.numbers import number, numbers
+from windstore.readers.table.plan import Column, Hints
+from windstore.readers.table.words import CALM, SPEED_FACTORS, VARIABLE, compass_point, folded, speed_unit
+from windstore.stats.arrays import Bools, Floats
+
+_NEVER_MEASURED = (
+    *(-99, -99.9, -99.99, -999, -999.9, -999.99, -1000, -9900, -9999, -9999.9, -9999.99, -99999, -999999, -32768),
+    *(-8888, -7999, -6999, 6999, 7999, 9999, 9999.9, 9999.99, 999999, 32767),
+)
+_NO_SPEED = (999, 999.9, 999.99, 99999, -9, -9.9, -9.99, -9.999)
+_NO_SPEED_IN_MS = (99, 99.9, 99.99)
+_HECTOPASCALS = {"hPa": 1.0, "kPa": 10.0, "Pa": 0.01, "inHg": 33.8639, "mmHg": 1.333224, "bar": 1000.0}
+_VALUE_AND_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D.*)")
+
+O_IS_EAST, O_IS_WEST = "compass, O east", "compass, O west"
+"""Units of a column of compass points."""
+
+
+def quantity(kind: str, column: Column, cells: Cells, hints: Hints) -> tuple[Floats, Bools]:
+    """The values, and which cells could not be read. Temperatures with no unit stay as they are written."""
+    decimal = hints.given.decimal
+    values, unreadable = numbers(cells, decimal, _word_reader(kind, column, decimal))
+    extra = [value.strip() for value in (hints.either("missing") or "").split(",") if value.strip()]
+    sentinels = [*column.missing, *(value for value in map(number, extra) if value is not None)]
+    if kind in ("speed", "gust", "northward"):
+        sentinels += _NO_SPEED if kind == "gust" or column.scale >= 1 else ()
+        sentinels += _NO_SPEED_IN_MS if (column.unit, column.scale) == ("m/s", 1) else ()
+    if column.scale == 1:
+        sentinels += _NEVER_MEASURED
+    if extra:
+        named = np.isin(np.strings.lower(cells), [value.lower().encode() for value in extra])
+        values[named], unreadable[named] = np.nan, False
+    values[np.isin(values, sentinels)] = np.nan
+    if column.scale != 1:
+        values = values / round(1 / column.scale) if column.scale < 1 else values * column.scale
+    return _CONVERSIONS.get(kind, _speed)(values, column.unit), unreadable
+
+
+def _speed(values: Floats, unit: str | None) -> Floats:
+    return values if unit == "m/s" else values * SPEED_FACTORS[unit or "m/s"]
+
+
+def _direction(values: Floats, unit: str | None) -> Floats:
+    degrees = np.degrees(values) % 360 if unit == "rad" else values
+    return np.where((degrees >= 0) & (degrees <= 360), degrees, np.nan)
+
+
+def _temperature(values: Floats, unit: str | None) -> Floats:
+    values[np.isin(values, (99.9, 99.99) if unit != "F" else ()) | (values >= 999)] = np.nan
+    if unit == "F":
+        return (values - 32) / 1.8
+    return np.where(values > 170, values - 273.15, values) if unit is None else values - 273.15 * (unit == "K")
+
+
+def _pressure(values: Floats, unit: str | None) -> Floats:
+    """With no unit, each value's size tells it: the ranges at the ground do not overlap."""
+    if unit:
+        return values * _HECTOPASCALS[unit]
+    sizes = {"Pa": values > 20_000, "hPa": values > 200, "kPa": values > 40, "inHg": values > 15, "bar": values > 0.4}
+    return values * np.select(list(sizes.values()), [_HECTOPASCALS[unit] for unit in sizes], np.nan)
+
+
+_CONVERSIONS = {
+    "direction": _direction,
+    "temperature": _temperature,
+    "pressure": _pressure,
+    "sea_level_pressure": _pressure,
+}
+
+
+def _word_reader(kind: str, column: Column, decimal: str | None) -> Callable[[str], float | None]:
+    if kind == "direction":
+        return partial(_direction_word, {O_IS_EAST: True, O_IS_WEST: False}.get(column.unit or ""), decimal)
+    if kind in _CONVERSIONS:
+        return lambda cell: value_and_unit(cell, decimal)[0]
+    return partial(_speed_word, column.unit or "m/s", decimal)
+
+
+def value_and_unit(cell: str, decimal: str | None = None) -> tuple[float | None, str]:
+    """Of a cell such as `12 mph`."""
+    found = _VALUE_AND_UNIT.fullmatch(cell.strip())
+    return (number(found[1], decimal), found[2]) if found else (None, "")
+
+
+def _speed_word(column_unit: str, decimal: str | None, cell: str) -> float | None:
+    if CALM.fullmatch(folded(cell).strip()):
+        return 0.0
+    value, suffix = value_and_unit(cell, decimal)
+    unit, rest = speed_unit(suffix)
+    if value is None or unit not in SPEED_FACTORS or rest.strip(" °"):
+        return None
+    return value if unit == column_unit else value * SPEED_FACTORS[unit] / SPEED_FACTORS[column_unit]
+
+
+def _direction_word(o_is_east: bool | None, decimal: str | None, cell: str) -> float | None:
+    word = folded(cell).strip()
+    if CALM.fullmatch(word) or VARIABLE.fullmatch(word):
+        return math.nan
+    value, _ = value_and_unit(cell, decimal)
+    return value if value is not None else compass_point(word, o_is_east)

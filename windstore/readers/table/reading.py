@@ -1,0 +1,213 @@
+"""From a plan to a reading: the user's options, the clock, and one recording for each station and anemometer."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from windstore.clock import zone
+from windstore.readers import limits
+from windstore.readers.recording import BadRow, Reading, Recording, StationInfo
+from windstore.readers.table import checks
+from windstore.readers.table.plan import QUANTITIES, Column, Hints, Plan, Sensor
+from windstore.readers.table.rows import Rows, read_rows
+from windstore.readers.table.zones import to_utc
+from windstore.readers.text import Text
+from windstore.stats.arrays import Ints
+
+_FEW_BAD_ROWS = 50
+
+
+def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
+    notes, warnings = [checks.layout_note(text, plan), *plan.notes], list(plan.warnings)
+    assumed = {sensor.speed.index for sensor in plan.sensors if not (sensor.speed.unit or hints.either("units"))}
+    plan = _with_units(plan, hints, warnings)
+    notes += [checks.sensor_note(sensor) for sensor in plan.sensors]
+    if assumed:
+        notes.append("The file names no unit of speed, so m/s is assumed. If that is wrong, give --units.")
+    rows = read_rows(text, plan, hints)
+    notes += rows.notes + _without_footer(rows)
+    _check_usable(text, rows)
+    warnings += [
+        f"{count:,} cells of {name} could not be read and count as missing; the first is {cell[:40]!r} on line {line}."
+        for name, (count, line, cell) in rows.unread.items()
+    ]
+    clock = _clock(plan, hints, rows, notes, warnings)
+    stamp = _stamp(plan, hints, notes)
+    _settle_temperatures(plan, rows, notes, warnings)
+    recordings = []
+    for station, which in zip(rows.stations.values(), _rows_by_station(rows), strict=True):
+        time, which = _utc(plan, rows, which, clock, warnings)
+        station = replace(_on_earth(station), timezone=station.timezone or _local_clock(plan, hints))
+        station = replace(station, timezone=hints.given.timezone or station.timezone)
+        recordings += [_recording(plan, rows, which, sensor, station, time, stamp) for sensor in plan.sensors]
+    recordings = checks.with_wind(text, plan, recordings, notes)
+    checks.check_is_hourly(text, recordings, rows.has_clock)
+    warnings += checks.unit_warnings(recordings, assumed=bool(assumed))
+    bad = sorted(rows.bad, key=lambda row: row.line)
+    return Reading(reader, recordings, rows.count, bad, list(dict.fromkeys(notes)), list(dict.fromkeys(warnings)))
+
+
+def _with_units(plan: Plan, hints: Hints, warnings: list[str]) -> Plan:
+    given = hints.given.units
+
+    def settled(column: Column, otherwise: str) -> Column:
+        if given and column.unit and column.unit != given:
+            warnings.append(f"The file gives {column.name} in {column.unit}, but it is read in {given}, as given.")
+        return replace(column, unit=given or column.unit or otherwise)
+
+    sensors = []
+    for sensor in plan.sensors:
+        gust_unit = sensor.gust.unit if sensor.gust else None
+        speed = settled(sensor.speed, gust_unit or hints.remembered.units or "m/s")
+        gust, northward = (column and settled(column, speed.unit or "") for column in (sensor.gust, sensor.northward))
+        sensors.append(replace(sensor, speed=speed, gust=gust, northward=northward))
+    return replace(plan, sensors=sensors)
+
+
+def _without_footer(rows: Rows) -> list[str]:
+    lines = rows.array("line")
+    footer = {line for line in rows.wordy_lines if len(lines) and line > lines[-1]}
+    if not footer or len(footer) > _FEW_BAD_ROWS:
+        return []
+    rows.bad = [row for row in rows.bad if row.line not in footer]
+    rows.count -= len(footer)
+    return [f"From line {min(footer)} on is a footer, which is left out."]
+
+
+def _check_usable(text: Text, rows: Rows) -> None:
+    good = len(rows.array("time"))
+    if rows.bad and (not good or len(rows.bad) > min(max(good, _FEW_BAD_ROWS), limits.BAD_ROWS)):
+        first = rows.bad[0]
+        cure = (
+            "--speed-column, --decimal and --missing" if "speed" in first.reason else "--time-column and --date-order"
+        )
+        raise text.error(
+            f"{first.reason}, and {len(rows.bad):,} of the {rows.count:,} rows read are bad. Check the file, or {cure}.",
+            first.line,
+        )
+    if not good:
+        raise text.error("it has a header but no rows of measurements. Export or fetch it again.")
+
+
+def _clock(plan: Plan, hints: Hints, rows: Rows, notes: list[str], warnings: list[str]) -> str:
+    given, remembered = hints.given.timezone, hints.remembered.timezone
+    kind = "standard time in " if plan.standard_time else ""
+    if rows.array("absolute").all():
+        notes.append("Each stamp gives its own offset from UTC.")
+        return "UTC"
+    if given:
+        if plan.clock and zone(plan.clock) != zone(given):
+            warnings.append(
+                f"The file's clock is {plan.clock}, but it is read as {given}, as given. Leave out --timezone unless "
+                "the file is wrong: a station's own zone is set with `windstore station set`."
+            )
+        notes.append(f"Times are {kind}{given}, as given.")
+        return given
+    if plan.clock:
+        notes.append(f"Times are {plan.clock}.")
+        return plan.clock
+    if remembered and not (plan.usual_clock and remembered == "UTC"):
+        notes.append(f"The file names no time zone, so {kind}{remembered}, the station's, is assumed.")
+        return remembered
+    usual = plan.usual_clock or "UTC"
+    notes.append(f"The file names no time zone, so {usual} is assumed. If that is wrong, give --timezone.")
+    return usual
+
+
+def _local_clock(plan: Plan, hints: Hints) -> str | None:
+    clock = plan.clock or (None if hints.remembered.timezone not in (None, "UTC") else plan.usual_clock)
+    return None if clock == "UTC" else clock
+
+
+def _stamp(plan: Plan, hints: Hints, notes: list[str]) -> Literal["start", "end"]:
+    said = hints.given.stamp or plan.stamp or hints.remembered.stamp
+    stamp: Literal["start", "end"] = "end" if (said or plan.usual_stamp) == "end" else "start"
+    if plan.spot and stamp == "end":
+        notes.append("A report belongs to the hour that it falls in or ends.")
+    elif said:
+        notes.append(f"A stamp marks the {stamp} of its period.")
+    else:
+        notes.append(f"A stamp is assumed to mark the {stamp} of its period. If that is wrong, give --stamp.")
+    return stamp
+
+
+def _settle_temperatures(plan: Plan, rows: Rows, notes: list[str], warnings: list[str]) -> None:
+    for column in dict.fromkeys(sensor.temperature for sensor in plan.sensors):
+        if column and column.unit is None:
+            values = rows.array(("temperature", column))
+            if checks.looks_like_fahrenheit(values):
+                values[:] = (values - 32) / 1.8
+                warnings.append(f"{column.name} names no unit and is too warm for °C, so it is read as °F.")
+            else:
+                notes.append(f"{column.name} names no unit, so °C is assumed, or kelvin for values over 170.")
+
+
+def _rows_by_station(rows: Rows) -> list[Ints | slice]:
+    if len(rows.stations) == 1:
+        return [slice(None)]
+    stations = rows.array("station")
+    return list(np.split(np.argsort(stations, kind="stable"), np.cumsum(np.bincount(stations))[:-1]))
+
+
+def _utc(plan: Plan, rows: Rows, which: Ints | slice, clock: str, warnings: list[str]) -> tuple[Ints, Ints | slice]:
+    """A station's times, and its rows without those at a time that never was."""
+    written, absolute, lines = (rows.array(key)[which] for key in ("time", "absolute", "line"))
+    converted = to_utc(written, zone(clock), plan.standard_time)
+    time = np.where(absolute, written, converted.seconds) if absolute.any() else converted.seconds
+    if (unsure := converted.unsure & ~absolute).any():
+        warnings.append(
+            f"The hour that {clock} repeats in autumn is in the file only once (line {lines[unsure][0]}) and is taken "
+            "as the first. If the clock ignores daylight saving, give its fixed offset with --timezone."
+        )
+    if not (skipped := converted.skipped & ~absolute).any():
+        return time, which
+    rows.bad += [BadRow(line, f"the clocks of {clock} jumped over this time") for line in lines[skipped].tolist()]
+    warnings.append(
+        f"The file has times that {clock} leaves out in spring (line {lines[skipped][0]}), so its clock may ignore "
+        "daylight saving. If so, load it again with its fixed offset, such as --timezone UTC+01:00."
+    )
+    return time[~skipped], np.arange(len(rows.array("time")))[which][~skipped]
+
+
+def _recording(
+    plan: Plan,
+    rows: Rows,
+    which: Ints | slice,
+    sensor: Sensor,
+    station: StationInfo,
+    time: Ints,
+    stamp: Literal["start", "end"],
+) -> Recording:
+    values: dict[str, NDArray[Any]] = {
+        kind: rows.array((kind, column))[which] for kind, column in sensor.columns().items()
+    }
+    if sensor.northward:
+        u, v = values["speed"], values["northward"]
+        values["speed"] = np.hypot(u, v)
+        values["direction"] = np.where(values["speed"] > 0, np.degrees(np.arctan2(-u, -v)) % 360, np.nan)
+    if plan.zero_is_no_direction and "direction" in values:
+        values["direction"][values["direction"] == 0] = np.nan
+    return Recording(
+        station=replace(station, sensor=sensor.label, height=sensor.height or station.height),
+        time=time,
+        stamp=stamp,
+        **{kind: values[kind] for kind in QUANTITIES if kind in values},  # type: ignore[arg-type]
+        suspect=rows.array("suspect")[which] if plan.suspect else None,
+        special=rows.array("special")[which] if plan.special else None,
+        spot=plan.spot,
+        provisional=plan.provisional,
+    )
+
+
+def _on_earth(station: StationInfo) -> StationInfo:
+    """Without a position that is a placeholder or is not in degrees."""
+    latitude, longitude, elevation = station.latitude, station.longitude, station.elevation
+    if elevation is not None and not -450 < elevation < 8900:
+        elevation = None
+    if latitude is None or longitude is None or abs(latitude) > 90 or not -180 <= longitude <= 360:
+        return replace(station, latitude=None, longitude=None, elevation=elevation)
+    if latitude == longitude == 0:
+        return replace(station, latitude=None, longitude=None, elevation=None)
+    return replace(station, longitude=longitude - 360 * (longitude > 180), elevation=elevation)

@@ -1,0 +1,191 @@
+"""One pass over a table: the planned columns of its good rows, and what is wrong with the others."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from windstore.readers import limits
+from windstore.readers.recording import BadRow, StationInfo
+from windstore.readers.table.cells import Block, blocks, split
+from windstore.readers.table.date_order import date_order
+from windstore.readers.table.names import meaning
+from windstore.readers.table.numbers import number
+from windstore.readers.table.plan import Column, Hints, Plan
+from windstore.readers.table.quantities import quantity
+from windstore.readers.table.stamps import Stamps, stamps
+from windstore.readers.text import Text, decoded
+from windstore.stats.arrays import Bools
+
+_TYPES: dict[object, type] = {"time": np.int64, "line": np.int32, "station": np.int16}
+_TYPES |= dict.fromkeys(("absolute", "suspect", "special"), np.bool_)
+
+
+@dataclass
+class Rows:
+    count: int = 0
+    bad: list[BadRow] = field(default_factory=list)
+    stations: dict[str, StationInfo] = field(default_factory=dict)
+    """By code, numbered in this order in the `station` array."""
+    has_clock: bool = False
+    notes: list[str] = field(default_factory=list)
+    unread: dict[str, tuple[int, int, str]] = field(default_factory=dict)
+    """For columns other than speeds: how many cells could not be read, and the line and text of the first."""
+    wordy_lines: set[int] = field(default_factory=set)
+    """Bad rows that do not even begin like a stamp. At the end of the file they are its footer."""
+    # A bytearray grows in place, where joining blocks would need the memory twice.
+    _arrays: dict[object, bytearray] = field(default_factory=lambda: defaultdict(bytearray))
+
+    def add(self, key: object, values: NDArray[Any]) -> None:
+        self._arrays[key] += values.astype(_TYPES.get(key, np.float64), copy=False).data
+
+    def array(self, key: object) -> NDArray[Any]:
+        """`time`, `line`, `station`, `absolute`, `suspect`, `special`, or a pair of a quantity and its column."""
+        return np.frombuffer(self._arrays[key], _TYPES.get(key, np.float64))
+
+
+def read_rows(text: Text, plan: Plan, hints: Hints) -> Rows:
+    rows = Rows()
+    wanted = list(dict.fromkeys(pair for sensor in plan.sensors for pair in sensor.columns().items()))
+    order = None
+    for block in blocks(text, plan.layout):
+        if order is None and (order := date_order(text, plan, block, hints)):
+            rows.notes.append(order[1])
+        when = stamps(block, plan.time, order[0] if order else "dmy", plan.year)
+        ignored = plan.ignored(block) if plan.ignored else np.zeros(len(block.lines), bool)
+        rows.count += len(block.lines)
+        good = _well_formed(text, plan, block, when, ~ignored, rows)
+        values = _values(block, wanted, good, hints, rows)
+        kept = slice(None) if good.all() else good
+        rows.has_clock |= bool(when.has_clock[kept].any())
+        rows.add("time", (when.seconds - when.offset)[kept])
+        rows.add("absolute", when.has_offset[kept])
+        rows.add("line", block.lines[kept])
+        for key, array in values.items():
+            rows.add(key, array[kept])
+        for name, marker in (("suspect", plan.suspect), ("special", plan.special)):
+            if marker:
+                rows.add(name, marker(block)[kept])
+        _add_stations(text, plan, block, good, rows)
+        if len(rows.bad) > limits.BAD_ROWS:
+            break
+    rows.bad.sort(key=lambda row: row.line)
+    return rows
+
+
+def _well_formed(text: Text, plan: Plan, block: Block, when: Stamps, good: Bools, rows: Rows) -> Bools:
+    def reject(which: Bools, reason: str) -> None:
+        rows.bad += [BadRow(line, reason) for line in block.lines[which & good].tolist()]
+        good[which] = False
+
+    if block.unended and when.valid[:-1].any() and _is_cut(plan, block):
+        reject(block.lines == block.lines[-1], "the last line is cut short")
+        rows.wordy_lines |= {int(block.lines[-1])} if re.match(r"\W*[^\W\d]", block.row(-1)) else set()
+    for row in np.flatnonzero(good & ~when.valid).tolist():
+        written = " ".join(decoded(block.cells(index)[row]) for index in plan.time.values()).strip()
+        good[row] = False
+        if not re.match(r"\W*\d", written):
+            if _is_header(text, plan, block, row):
+                rows.count -= 1
+                continue
+            rows.wordy_lines.add(int(block.lines[row]))
+        reason = f"{written[:40]!r} is not a date and time" if written else "it has no date and time"
+        rows.bad.append(BadRow(int(block.lines[row]), reason))
+    width = len(plan.layout.names)
+    reject(block.overfull(width), f"it has more cells than the {width} of the header")
+    reject(block.counts < plan.layout.fewest, f"it has fewer cells than the {width} of the header")
+    if plan.layout.spans:
+        reject(block.ends - block.starts < plan.layout.spans[-1][0], "the line is cut short")
+    if code := plan.station_columns.get("code"):
+        nameless = code.cells(block) == b""
+        if rows.stations.keys() - {""} or not nameless[good].all():
+            reject(nameless, f"it has no station in {code.name}")
+    return good
+
+
+def _is_cut(plan: Plan, block: Block) -> bool:
+    """Whether an unended last line has fewer cells than those before it, or lacks their decimals."""
+    if block.counts[-1] < block.counts[-20:-1].min():
+        return True
+    last = int(block.counts[-1]) - 1
+    if all(column.index != last for sensor in plan.sensors for column in sensor.columns().values()):
+        return False
+    *before, cell = (decoded(cell) for cell in block.cells(last)[-20:].tolist())
+    decimals = {len(found[1]) if (found := re.fullmatch(r"-?\d*[.,](\d+)", cell)) else 0 for cell in before}
+    if len(before) < 5 or len(decimals) > 1 or not re.fullmatch(r"-?\d+[.,]?\d*", cell):
+        return False
+    return len(re.sub(r"-?\d+[.,]?", "", cell, count=1)) < decimals.pop()
+
+
+def _is_header(text: Text, plan: Plan, block: Block, row: int) -> bool:
+    """Files that were joined repeat their header. With other columns, the rows below it would be misread."""
+    line = block.row(row)
+    if line in text.lines[: plan.layout.start]:
+        return True
+    if plan.layout.spans:
+        return False
+    kinds = [meaning(cell).kind for cell in split(line, plan.layout.delimiter)]
+    if not {"speed", "direction"} & set(kinds) or not {"date", "year"} & set(kinds):
+        return False
+    raise text.error(
+        "another table starts here, with a different header. Put each table in a file of its own.",
+        int(block.lines[row]),
+    )
+
+
+def _values(
+    block: Block, wanted: list[tuple[str, Column]], good: Bools, hints: Hints, rows: Rows
+) -> dict[tuple[str, Column], NDArray[Any]]:
+    """A row whose every speed is unreadable is taken out of `good`."""
+    values = {}
+    reasons: dict[int, str] = {}
+    lost = good.copy()
+    for kind, column in wanted:
+        cells = column.cells(block)
+        values[kind, column], unreadable = quantity(kind, column, cells, hints)
+        places = np.flatnonzero(unreadable & good).tolist()
+        if kind == "speed":
+            lost &= unreadable
+            for row in places:
+                reasons.setdefault(row, f"{decoded(cells[row])[:40]!r} in {column.name} is not a speed")
+        elif places:
+            count, line, cell = rows.unread.get(
+                column.name, (0, int(block.lines[places[0]]), decoded(cells[places[0]]))
+            )
+            rows.unread[column.name] = (count + len(places), line, cell)
+    rows.bad += [BadRow(int(block.lines[row]), reason) for row, reason in reasons.items()]
+    good &= ~lost
+    return values
+
+
+def _add_stations(text: Text, plan: Plan, block: Block, good: Bools, rows: Rows) -> None:
+    places = np.flatnonzero(good)
+    if not len(places):
+        return
+    column = plan.station_columns.get("code")
+    codes = column.cells(block)[places] if column else np.zeros(len(places), "S1")
+    if (codes == codes[0]).all():
+        distinct, firsts, which = codes[:1], np.zeros(1, np.int64), np.zeros(len(places), np.int64)
+    else:
+        distinct, firsts, which = np.unique(codes, return_index=True, return_inverse=True)
+    named = [decoded(code).strip() for code in distinct.tolist()]
+    for first, code in sorted(zip(firsts.tolist(), named, strict=True)):
+        if code not in rows.stations:
+            rows.stations[code] = station_on(plan, block, places[first])
+    if len(rows.stations) > limits.STATIONS:
+        raise text.error(
+            f"it names more than {limits.STATIONS:,} stations, which is the limit. Check --station-column."
+        )
+    order = {code: index for index, code in enumerate(rows.stations)}
+    rows.add("station", np.array([order[code] for code in named])[which])
+
+
+def station_on(plan: Plan, block: Block, row: int) -> StationInfo:
+    said: dict[str, Any] = {}
+    for name, column in plan.station_columns.items():
+        cell = decoded(column.cells(block)[row]).strip()
+        said[name] = (cell or None) if name in ("code", "name") else number(cell)
+    return replace(plan.station, **{name: value for name, value in said.items() if value is not None})

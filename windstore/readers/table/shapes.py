@@ -1,0 +1,109 @@
+"""Where year, month, day, time and offset stand in a written stamp.
+
+A stamp's shape is its text with every digit made 0. A file has few shapes, so each is worked out once.
+"""
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from windstore.readers.table.words import month_of
+
+ZONE_HOURS = {
+    **{"z": 0, "utc": 0, "gmt": 0, "ut": 0, "wet": 0, "west": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2},
+    **{"eet": 2, "eest": 3, "trt": 3, "brt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8},
+    **{"pdt": -7, "akst": -9, "akdt": -8, "hst": -10, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "jst": 9},
+}
+"""Abbreviations that mean one offset. CST, BST and IST do not."""
+
+_MERIDIEM = r"(?P<meridiem>[ap])\.? ?m\.?"
+_ZONE = (
+    rf" *\(?(?P<zone>{'|'.join(ZONE_HOURS)})? *"
+    r"(?:(?P<sign>[+-])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?(?: ?utc|\[[\w/]+\])?"
+)
+_CLOCKS = (
+    rf"(?P<hour>00?)[:h.](?P<minute>00?)(?:[:.](?P<second>00?)(?:[.,](?P<fraction>0+))?)? *(?:{_MERIDIEM}|h|hs|hrs|uhr)?",
+    rf"(?P<hour>00?) *(?:{_MERIDIEM}|h|uhr)?",
+    r"(?P<hour>00?)(?P<minute>00)",
+    r"(?P<hour>00)(?P<minute>00)(?P<second>00)",
+    r"(?P<hour>00)[-_](?P<minute>00)[-_](?P<second>00)",
+)
+_NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
+_GAP = r"(?:[-/., ]|, |\. | de | del )?"
+_NTH = r"(?:st|nd|rd|th|er)?"
+_DATES = (
+    r"(?P<year>0000)[-/. _](?P<month>00?)[-/. _](?P<day>00?)",
+    r"(?P<first>00?)(?P<mark>[-/. ]) ?(?P<middle>00?)[-/. ] ?(?P<year>0000|00)",
+    rf"(?P<year>0000){_GAP}{_NAME}{_GAP}(?P<day>00?)",
+    rf"(?P<day>00?){_NTH}{_GAP}{_NAME}{_GAP}(?P<year>0000|00)",
+    rf"{_NAME}{_GAP}(?P<day>00?){_NTH}(?:[-/, ]|, )(?P<year>0000|00)",
+    r"(?P<year>0000)(?P<month>00)(?P<day>00)",
+)
+_WEEKDAY = r"(?:[^\W\d_]{2,10}(?:-feira)?\.?,? )??"
+_BETWEEN = r"(?:[t_:-]|,? +| (?:at|um|a|à|às|-) )"
+_STAMPS = (
+    *(rf"{_WEEKDAY}{date}\.?{_BETWEEN}{clock}{_ZONE}" for date in _DATES for clock in _CLOCKS),
+    *(rf"{_WEEKDAY}{date}" for date in _DATES),
+    rf"{_DATES[-1]}(?P<hour>00)(?::?(?P<minute>00)(?P<second>00)?)?{_ZONE}",
+    *(rf"{_CLOCKS[0]}{_ZONE},? +{date}" for date in _DATES),
+    rf"{_WEEKDAY}{_NAME} +(?P<day>00?) {_CLOCKS[0]}{_ZONE} (?P<year>0000)",
+)
+
+
+@dataclass(frozen=True)
+class Shape:
+    spans: dict[str, tuple[int, int]] = field(default_factory=dict)
+    """Of each run of digits, in bytes. `first` and `middle` are day and month, in an order still to be found."""
+    month: int | None = None
+    meridiem: str | None = None
+    zone_hours: int | None = None
+    sign: int = 1
+    dotted: bool = False
+
+
+def shape_of(cell: str) -> Shape | None:
+    return stamp_shape(re.sub(r"\d", "0", cell))
+
+
+@lru_cache(maxsize=4096)
+def stamp_shape(shape: str) -> Shape | None:
+    """Of a date, with or without its time."""
+    return _matched(shape, _STAMPS) if shape.count("0") >= 3 and len(shape) < 70 else None
+
+
+@lru_cache(maxsize=256)
+def clock_shape(shape: str) -> Shape | None:
+    """Of a time of day."""
+    return _matched(shape, tuple(clock + _ZONE for clock in _CLOCKS)) if "0" in shape else None
+
+
+def _matched(shape: str, patterns: tuple[str, ...]) -> Shape | None:
+    spaced = re.sub(r"\s", " ", shape).replace("−", "-")
+    has_name = bool(re.search(r"[^\W\d_]{3}", spaced))
+    for pattern in patterns:
+        if "?P<name>" in pattern and not has_name:
+            continue
+        if not _may_match(pattern, spaced) or not (found := re.fullmatch(pattern, spaced, re.IGNORECASE)):
+            continue
+        parts = {part: text for part, text in found.groupdict().items() if text}
+        month = month_of(parts["name"]) if "name" in parts else None
+        if "name" in parts and month is None:
+            continue
+        return Shape(
+            spans={
+                part: (start := len(shape[: found.start(part)].encode()), start + len(text))
+                for part, text in parts.items()
+                if text[0] == "0"
+            },
+            month=month,
+            meridiem=parts.get("meridiem", "").lower() or None,
+            zone_hours=ZONE_HOURS.get(parts.get("zone", "").lower(), 0 if "sign" in parts else None),
+            sign=-1 if parts.get("sign") == "-" else 1,
+            dotted=parts.get("mark") == ".",
+        )
+    return None
+
+
+def _may_match(pattern: str, shape: str) -> bool:
+    """Spares a stamp of digits alone the compiling of patterns that need more."""
+    return not shape.isdigit() or _BETWEEN not in pattern

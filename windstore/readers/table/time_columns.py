@@ -1,0 +1,133 @@
+"""Which columns hold the time, and what their names say of the clock and the order of dates."""
+
+import re
+
+from windstore.readers.table.cells import Layout
+from windstore.readers.table.header import sample
+from windstore.readers.table.names import meaning
+from windstore.readers.table.numbers import number
+from windstore.readers.table.shapes import ZONE_HOURS, clock_shape, shape_of
+from windstore.readers.table.stamps import fixed_offset
+from windstore.readers.table.words import folded
+from windstore.readers.text import Text
+
+_PARTS = ("year", "month", "day", "hour", "minute", "second")
+_TIME_KINDS = ("date", "clock", "day_of_year", "zone", *_PARTS)
+
+
+def time_columns(text: Text, layout: Layout, among: list[int] | None = None) -> dict[str, int]:
+    """As `Plan.time`; empty if there is none. `among` are columns that the user has named."""
+    kinds = _kinds(layout)
+    places = among or [place for place, kind in enumerate(kinds) if kind in _TIME_KINDS]
+    found = _found(text, layout, kinds, places, trusted=bool(among))
+    if among and (not found or len(found) < len(among)) and len(among) >= 4:
+        return dict(zip(_PARTS, among, strict=False))
+    if not among and not (found.keys() & {"clock", "hour"} or _has_clock(text, layout, found)):
+        unnamed = [place for place, kind in enumerate(kinds[:30]) if kind is None]
+        found = _found(text, layout, kinds, sorted(places + unnamed), trusted=False) or found
+    return found
+
+
+def _kinds(layout: Layout) -> list[str | None]:
+    """`MM` is the month before a day and the minute after an hour; `DD` is a day only after a month."""
+    kinds = [meaning(name).kind for name in layout.names]
+    for place, name in enumerate(layout.names):
+        word, before = folded(name).split(" [")[0], kinds[place - 1] if place else None
+        if word in ("mm", "m"):
+            kinds[place] = "minute" if before == "hour" else "month" if before in ("year", "day") else None
+        elif word in ("dd", "d") and (before == "month" or layout.names[place + 1 : place + 2] in (["MM"], ["mm"])):
+            kinds[place] = "day"
+        elif kinds[place] in ("minute", "second") and before not in ("hour", "minute") and len(word) <= 3:
+            kinds[place] = None
+    return kinds
+
+
+def _found(text: Text, layout: Layout, kinds: list[str | None], places: list[int], trusted: bool) -> dict[str, int]:
+    places = sorted(places, key=lambda place: not _is_utc(layout.names[place]))
+    cells = {place: sample(text, layout, place) for place in places}
+    content = {place: _content(cells[place], trusted or kinds[place] in ("date", "clock")) for place in places}
+    parts = {kinds[place] or "": place for place in reversed(places) if content[place] in (None, "clock")}
+    zone = {"zone": parts["zone"]} if "zone" in parts and any(map(fixed_offset, cells[parts["zone"]])) else {}
+    dated = [place for place in places if content[place] in ("stamp", "date")]
+    stamped = [place for place in dated if content[place] == "stamp"]
+    stamped.sort(key=lambda place: not _has_offset(cells[place][0]))
+    clocks = [place for place in places if content[place] == "clock"]
+    clocks += [place for place in places if content[place] is None and (kinds[place] in ("hour", "clock"))]
+    if trusted and len(places) == 2 and len(dated) == 1:
+        clocks = [place for place in places if place not in dated]
+    if stamped and not (clocks and _all_midnight(cells[stamped[0]])):
+        found = {"date": stamped[0]}
+        return found | zone
+    if dated:
+        found = {"date": dated[0]}
+        clocks = clocks or [place for place in stamped if place != dated[0]]
+    elif {"year", "month", "day"} <= parts.keys():
+        found = {part: parts[part] for part in _PARTS[:3]}
+    elif "year" in parts and (day := parts.get("day_of_year", parts.get("day"))) is not None:
+        found = {"year": parts["year"], "day_of_year": day}
+    else:
+        named = [place for place in places if kinds[place] in ("date", "clock") or trusted]
+        return {"date": named[0]} if named and len(places) < 3 else {}
+    if clocks and (content[clocks[0]] == "clock" or "minute" not in parts):
+        return found | {"clock": clocks[0]} | zone
+    if clocks:
+        found |= {"hour": clocks[0]} | {part: parts[part] for part in ("minute", "second") if part in parts}
+    return found | zone
+
+
+def _content(cells: list[str], is_named: bool) -> str | None:
+    """`stamp`, `date` or `clock`, if most of the cells are that."""
+    kinds = [_cell_content(cell, is_named) for cell in cells[:60]]
+    if kinds.count("stamp") + kinds.count("date") > len(kinds) / 2:
+        return "stamp" if "stamp" in kinds else "date"
+    return "clock" if kinds.count("clock") > len(kinds) / 2 else None
+
+
+def _cell_content(cell: str, is_named: bool) -> str | None:
+    value = number(cell)
+    if (shape := shape_of(cell)) and (value is None or is_named or cell.startswith(("19", "20"))):
+        return "stamp" if "hour" in shape.spans else "date"
+    if value is not None:
+        counted = is_named and (10_000 < value < 80_000 or value > 1e8) and not cell.startswith("0")
+        return None if not counted else "date" if value < 1e8 and value % 1 == 0 else "stamp"
+    return "clock" if clock_shape(re.sub(r"\d", "0", cell)) else None
+
+
+def _has_clock(text: Text, layout: Layout, found: dict[str, int]) -> bool:
+    return "date" in found and _content(sample(text, layout, found["date"]), is_named=True) == "stamp"
+
+
+def _has_offset(cell: str) -> bool:
+    return (shape := shape_of(cell)) is not None and shape.zone_hours is not None
+
+
+def _all_midnight(cells: list[str]) -> bool:
+    return all(
+        re.search(r"[ T](0?0:00(:00)?(\.0+)?Z?|12:00(:00)? AM)$", cell) or ":" not in cell for cell in cells[:60]
+    )
+
+
+def _is_utc(name: str) -> bool:
+    return named_clock(name) == "UTC"
+
+
+def named_clock(name: str) -> str | None:
+    """The zone in a name such as `Time (UTC+1)`, `Zeit MEZ` or `Date [Europe/Paris]`."""
+    if found := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/[A-Za-z_/-]+", name):
+        return found[0]
+    words = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).replace("_", " ").replace("−", "-")
+    if found := re.search(r"(?:utc|gmt) ?([+-]) ?(0?\d|1[0-4])(?::?([0-5]\d))?(?!\d)", words):
+        return f"UTC{found[1]}{int(found[2]):02}:{found[3] or '00'}"
+    hours = {ZONE_HOURS[word] for word in re.findall(r"[a-z]{3,}", words) if word in ZONE_HOURS and word != "west"}
+    if re.search(r"(date|time)utc", words):
+        hours = {0}
+    if len(hours) != 1:
+        return None
+    return f"UTC{east:+03}:00" if (east := hours.pop()) else "UTC"
+
+
+def named_order(name: str) -> str | None:
+    """The order in a name such as `Date (DD/MM/YYYY)`."""
+    day, year = "(dd|tt|jj|gg)", "(yy|jj|aa)"
+    patterns = {"dmy": rf"{day}\Wmm\W{year}", "mdy": rf"mm\W{day}\W{year}", "ymd": r"yy\Wmm\Wdd"}
+    return next((order for order, pattern in patterns.items() if re.search(pattern, name.lower())), None)
