@@ -51,7 +51,7 @@ def load_energy(session: Session, station_id: int) -> Assessment | None:
 def energy_fingerprints(session: Session) -> dict[int, str]:
     """By station id, a digest that changes exactly when `load_energy` would give something else."""
     query = select(EnergyResult.station_id, EnergyResult.fingerprint).where(EnergyResult.superseded_at.is_(None))
-    return {station_id: fingerprint for station_id, fingerprint in session.execute(query)}
+    return dict(session.execute(query).all())
 
 
 def save_energy(session: Session, station_id: int, run_id: int, assessment: Assessment) -> bool:

@@ -58,7 +58,7 @@ def assess(record: Record, mast: Sequence[Level], turbines: Sequence[Turbine], c
     resource = replace(_at_anemometer(record), notes=tuple(filter(None, notes)), direction_reason=no_sectors)
     resource = _classed(_at_hub(resource, record, profile, hub_height), record, profile)
 
-    fit = fit_weibull(record, np.bincount(record.distinct_speeds[1], weighting.weight))
+    fit = fit_weibull(record, np.bincount(record.distinct_speeds[1], weighting.weight).astype(np.float64))
     yields = tuple(turbine_yield(record, profile, fit, *hub, choices.p90_min_years) for hub in hubs)
     cycle = daily_cycle(record.hour, record.speed, weighting, record.site.zone)
     if no_sectors:

@@ -28,7 +28,7 @@ class Compass:
     @property
     def directions(self) -> Floats:
         sectors = self.shares.shape[1]
-        return np.arange(sectors, dtype=np.float64) * 360 / sectors
+        return np.linspace(0, 360, sectors, endpoint=False)
 
     def table(self, column: Ints, weight: Floats, columns: int) -> Floats:
         """The hours' weights, summed by sector and by each hour's `column`."""
