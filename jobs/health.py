@@ -91,8 +91,9 @@ def _of_the_work(session: Session, schedule: ScheduleSettings) -> Iterator[Probl
     for job, last in timetable.last_rounds(session).items():
         for step in runs.failed_steps(session, last.run_id) if last.run_id else []:
             # Stations, sources and mail keep their own state, which a later command may have mended.
-            if step.job == job and (step.subject == WHOLE_JOB or _INBOX_FILE.match(step.subject)):
-                yield Problem(job, step.subject, str(step.error))
+            belongs = step.job == job or (step.job, job) == ("recheck", "refit")
+            if belongs and (step.subject == WHOLE_JOB or _INBOX_FILE.match(step.subject)):
+                yield Problem(step.job, step.subject, str(step.error))
     for source in failing_sources(session):
         yield Problem("source", f"{source.station} ({source.label})", str(source.error))
     for code, job, error in runs.failing_jobs(session):

@@ -20,6 +20,8 @@ def run_night(run: Run, codes: Sequence[str] = (), force: bool = False, jobs: Se
     for job in (job for job in JOBS if job in jobs):
         if codes and job != "ingest":
             run.stations(codes)  # A wrong code is said once. Before ingest it may be a station still to come.
+        if job == "refit":
+            _run_job(run, "recheck", codes, force)
         _run_job(run, job, codes, force and job not in ("ingest", "send"))
         if not codes:
             run.write(partial(record_round, jobs=[job], done=Round(started_at, run.id)))
