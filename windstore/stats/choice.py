@@ -1,0 +1,29 @@
+"""Which fit to use. The arrays have a row per fit and a column per period, with NaN for a fit that failed."""
+
+import numpy as np
+
+from windstore.stats.arrays import Bools, Floats, Ints
+
+
+def earn_their_parameters(parameters: Ints, aic: Floats, accurate: Bools, correlation: Floats) -> Bools:
+    """Whether each fit beats, on AIC at the effective sample size, every accurate fit with fewer parameters.
+
+    Hours with lag-1 correlation ρ tell as much about the j-th parameter as n (1 − ρ^j) / (1 + ρ^j) independent
+    ones would, so that parameter costs (1 + ρ^j) / (1 − ρ^j) times its usual price. The first two are free.
+    """
+    corrected = aic.copy()
+    for order in range(3, parameters.max() + 1):
+        corrected[parameters >= order] += 2 * (1 + correlation**order) / (1 - correlation**order) - 2
+    rivals = np.where(accurate & np.isfinite(aic), corrected, np.inf)
+    earned = np.ones(aic.shape, dtype=bool)
+    for count in np.unique(parameters[parameters > 2]):
+        earned[parameters == count] = corrected[parameters == count] < rivals[parameters < count].min(axis=0)
+    return earned
+
+
+def choose(ks: Floats, candidate: Bools, accurate: Bools) -> Bools:
+    """Marks each period's candidate of lowest KS: among the accurate ones, or among all if none is."""
+    candidate = candidate & np.isfinite(ks)
+    pool = candidate & (accurate | ~(candidate & accurate).any(axis=0))
+    best = np.where(pool, np.round(ks, 10), np.inf).argmin(axis=0)
+    return pool & (np.arange(len(ks))[:, None] == best)

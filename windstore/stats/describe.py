@@ -1,0 +1,42 @@
+"""Descriptive statistics of each period, calms included (Kantar 2016, tables 1 and 2)."""
+
+import numpy as np
+
+from windstore.stats.arrays import Floats
+from windstore.stats.distributions.base import STANDARD_AIR_DENSITY
+from windstore.stats.ragged import Rows
+from windstore.stats.tally import Tally
+
+_PERCENTILES = {"p05_speed": 0.05, "p25_speed": 0.25, "median_speed": 0.5, "p75_speed": 0.75, "p95_speed": 0.95}
+
+
+def describe(tally: Tally) -> dict[str, Floats]:
+    """Moments have the divisor n, and the kurtosis is not the excess."""
+    rows = Rows(tally.rows.sizes + 1)
+    speed, count = np.insert(tally.speed, tally.rows.first, 0.0), np.insert(tally.count, tally.rows.first, tally.calms)
+    hours = rows.sum(count)
+    mean = rows.sum(count * speed) / hours
+    deviation = speed - rows.spread(mean)
+    squares = count * deviation**2
+    varies = rows.count(count > 0) > 1
+    variance = np.where(varies, rows.sum(squares) / hours, 0.0)
+    at_or_below = rows.running_total(count)
+
+    def ranked(rank: Floats) -> Floats:
+        return speed[np.minimum(rows.first + rows.count(at_or_below <= rows.spread(rank)), rows.last)]
+
+    def percentile(share: float) -> Floats:
+        part, rank = np.modf(share * (hours - 1))
+        lower = ranked(rank)
+        return lower + part * (ranked(rank + 1) - lower)
+
+    return {
+        "hours": hours,
+        "calm_share": tally.calms / hours,
+        "mean_speed": mean,
+        "std_speed": np.sqrt(variance),
+        "skewness": np.where(varies, rows.sum(squares * deviation) / hours / variance**1.5, np.nan),
+        "kurtosis": np.where(varies, rows.sum(squares * deviation**2) / hours / variance**2, np.nan),
+        "power_density": STANDARD_AIR_DENSITY / 2 * rows.sum(count * speed**2 * speed) / hours,
+        **{name: percentile(share) for name, share in _PERCENTILES.items()},
+    }
