@@ -107,10 +107,11 @@ def _deliver_all(run: Run, letters: Sequence[Letter]) -> None:
         for delivery, compose in letters:
             if delivery.station_id is None:
                 delivery.address = settings.operator or delivery.address
-            run.do(JOB, delivery.address, partial(_deliver, run.home, server, delivery, compose))
+            run.do(JOB, delivery.address, partial(_deliver, run, server, delivery, compose))
 
 
-def _deliver(home: Home, server: Server, delivery: Delivery, compose: Callable[[], EmailMessage]) -> Outcome:
+def _deliver(run: Run, server: Server, delivery: Delivery, compose: Callable[[], EmailMessage]) -> Outcome:
+    home = run.home
     try:
         message = compose().as_bytes()
         if home.settings.mail.host:
@@ -121,12 +122,10 @@ def _deliver(home: Home, server: Server, delivery: Delivery, compose: Callable[[
             write_whole(home.outbox / name, message)
             status, detail = "written", f"wrote outbox/{name}"
     except Exception as error:
-        with home.database.write() as session:
-            failed = "refused" if isinstance(error, RefusedError) else "pending"
-            deliveries.record_attempt(session, delivery, failed, explain(error))
+        status, cause = "refused" if isinstance(error, RefusedError) else "pending", explain(error)
+        run.write(lambda session: deliveries.record_attempt(session, delivery, status, cause))
         raise
-    with home.database.write() as session:
-        deliveries.record_attempt(session, delivery, status)
+    run.write(lambda session: deliveries.record_attempt(session, delivery, status))
     return Outcome(detail)
 
 

@@ -57,7 +57,7 @@ def _free_place(shelf: Path, relative: Path) -> Path:
 
 def _shortened(name: str) -> str:
     """Leaves room for an ending within the 255 bytes of a file name."""
-    return os.fsencode(name)[:230].decode(errors="ignore")
+    return os.fsencode(name)[:200].decode(errors="ignore")
 
 
 def _reason(haul: Haul) -> bytes:

@@ -46,7 +46,7 @@ def _render(home: Home, name: str, values: dict[str, object]) -> str:
 @cache
 def _environment(own: Path) -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(own), jinja2.PackageLoader("windstore.templates", ".")]),
+        loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(own), jinja2.PackageLoader("windstore.templates", "")]),
         autoescape=jinja2.select_autoescape(),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -93,7 +93,7 @@ class Server:
             raise WindstoreError(f"mail.username is set, but the environment variable {PASSWORD_VARIABLE} is not.")
         if settings.username and self._security == "none" and self._host not in _THIS_MACHINE:
             raise WindstoreError('The password would travel unencrypted. Set mail.security to "starttls" or "tls".')
-        context = trusting(self._folder, settings.ca_file, "mail.ca_file")
+        context = None if self._security == "none" else trusting(self._folder, settings.ca_file, "mail.ca_file")
         if self._security == "tls":
             self._smtp = smtplib.SMTP_SSL(self._host, self._port, timeout=settings.timeout_seconds, context=context)
         else:

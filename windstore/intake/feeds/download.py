@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -56,7 +57,7 @@ class Downloader:
         self._client = httpx.Client(
             timeout=settings.timeout_seconds,
             follow_redirects=True,
-            verify=trusting(folder, settings.ca_file, "feeds.ca_file") if settings.ca_file else True,
+            verify=trusting(folder, settings.ca_file, "feeds.ca_file") if settings.ca_file else _usual_trust(),
             headers={"User-Agent": f"windstore/{__version__}", "Accept-Encoding": "gzip"},
         )
 
@@ -140,6 +141,12 @@ class Downloader:
             state.update(chunk)
             file.write(chunk)
         return state.hexdigest()
+
+
+@cache
+def _usual_trust() -> ssl.SSLContext:
+    """Loading the authorities costs more than checking a source that has not changed."""
+    return httpx.create_ssl_context()
 
 
 def _failure(state: tenacity.RetryCallState) -> _PassingError:

@@ -80,7 +80,7 @@ def ghcnh(wish: Wish) -> Iterator[Part]:
 
 
 def asos(wish: Wish) -> Iterator[Part]:
-    """Routine reports and specials, in UTC. The service leaves the end day out."""
+    """Routine reports and specials, in the format that declares its zone. The service leaves the end day out."""
     for first, last in _windows(wish, overlap=7 * _DAY, until=wish.today):
         end = last + _DAY
         query = {
@@ -88,7 +88,7 @@ def asos(wish: Wish) -> Iterator[Part]:
             "data": ["drct", "sknt", "gust", "tmpc", "mslp", "metar"],
             **{"year1": first.year, "month1": first.month, "day1": first.day},
             **{"year2": end.year, "month2": end.month, "day2": end.day},
-            **{"tz": "Etc/UTC", "format": "onlycomma", "missing": "M", "latlon": "yes", "elev": "yes"},
+            **{"tz": "Etc/UTC", "format": "comma", "missing": "M", "latlon": "yes", "elev": "yes"},
             "report_type": [3, 4],
         }
         url = f"{wish.base}/asos.py?{urlencode(query, doseq=True)}"

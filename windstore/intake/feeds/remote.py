@@ -4,7 +4,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from functools import partial
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from windstore import clock
@@ -19,95 +19,118 @@ from windstore.store.database import DatabaseError
 from windstore.store.models.sources import Source, SourceFile
 
 _WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body)", re.IGNORECASE)
+_WINDLESS = re.compile(r"there is no wind in it: every value|header but no rows|no wind speed in any of its rows")
+"""The refusals of a sound file from a time when the anemometer was out, which in an archive is no fault."""
 
 
 def check_remote(home: Home, source: Source, force: bool) -> Haul:
     with home.database.read() as session:
         known = sources.known_files(session, source.id)
-    haul = Haul()
+    obsolete: set[str] = set()
     with _scratch(home) as folder, closing(Downloader(home.settings.feeds, home.path)) as downloader:
+        visit = _Visit(home, source, downloader, folder, {} if force else dict(known))
+        haul = visit.haul
         try:
-            parts = _parts(source, force, downloader, folder)
-            files = {} if force else dict(known)
+            parts = visit.parts(afresh=force)
+            obsolete = known.keys() - {part.name for part in parts}
             for part in parts:
-                before = files.get(part.name)
-                if before is None or not before.final:
-                    try:
-                        files[part.name] = _take_part(home, source, part, before, downloader, folder, haul)
-                    except (UnavailableError, DatabaseError):
-                        raise
-                    except WindstoreError as error:
-                        haul.problems.append(str(error))
+                visit.try_part(part)
         except UnavailableError as error:
             haul.problems.insert(0, str(error))
             haul.not_before = error.not_before
-            return haul
 
-    obsolete = known.keys() - {part.name for part in parts}
-    if source.succeeded_at is None and not haul.problems and all(file.status == "absent" for file in files.values()):
-        haul.problems.append(f"{source.label}: the provider has no wind for this id. Check it, and --since if given.")
-        obsolete = set(files)
-    with home.database.write() as session:
-        sources.forget_files(session, source.id, obsolete)
+    if (force or not source.succeeded_at) and all(file.status == "absent" for file in visit.files.values()):
+        # A server that has shown no file at all may be the wrong one, or unwell: its "not found" settles nothing.
+        obsolete |= {name for name, file in visit.files.items() if file.signature is None or not haul.problems}
+        if not haul.problems:
+            haul.problems.append(f"{source.label}: the provider has no wind for this id. Check it, and --since.")
+    if obsolete:
+        with home.database.write() as session:
+            sources.forget_files(session, source.id, obsolete)
     return haul
 
 
-def _parts(source: Source, force: bool, downloader: Downloader, folder: Path) -> list[Part]:
-    if source.kind == "url":
-        return [Part(file_name(source.location), source.location, absent=())]
-    preset = PRESETS[source.kind]
-    wish = Wish(
-        id=source.location,
-        base=source.base_url or preset.base,
-        since=source.since or preset.since,
-        today=clock.now().date(),
-        complete_on=source.succeeded_at.date() if source.succeeded_at and not force else None,
-        read_page=partial(_read_page, downloader, folder / "listing"),
-    )
-    return list(preset.parts(wish))
+@dataclass
+class _Visit:
+    home: Home
+    source: Source
+    downloader: Downloader
+    folder: Path
+    files: dict[str, SourceFile]
+    haul: Haul = field(default_factory=Haul)
 
-
-def _read_page(downloader: Downloader, path: Path, url: str) -> str:
-    downloader.get(url, path)
-    return path.read_text(encoding="latin-1")
-
-
-def _take_part(
-    home: Home, source: Source, part: Part, before: SourceFile | None, downloader: Downloader, folder: Path, haul: Haul
-) -> SourceFile:
-    path = folder / part.name
-    held = before if before and before.status != "refused" else None
-    etag, last_modified = (held.etag, held.last_modified) if held else (None, None)
-    answer = downloader.get(part.url, path, etag=etag, last_modified=last_modified, absent=part.absent)
-    file = SourceFile(source_id=source.id, name=part.name, status="absent", signature=answer.sha256)
-    file.etag, file.last_modified = answer.etag, answer.last_modified
-    if held and answer.status == 304:
-        file = held
-    elif held and answer.status == 200 and answer.sha256 == held.signature:
-        file.status = held.status
-    elif answer.status == 200:
-        taken = _load(home, source, part, path)
-        file.status = "refused" if taken.problems else "loaded" if taken.summaries else "absent"
-        haul.add(taken)
-    path.unlink(missing_ok=True)
-
-    closed = clock.now().date() >= part.closes or (part.once and file.status != "absent")
-    # An archive that is refused twice, byte for byte the same, is bad at the provider's and will stay so.
-    file.final = closed and (file.status != "refused" or (before is not None and before.signature == file.signature))
-    with home.database.write() as session:
-        sources.record_file(session, file)
-    return file
-
-
-def _load(home: Home, source: Source, part: Part, path: Path) -> Haul:
-    with path.open("rb") as file:
-        start = file.read(4096)
-    if _WEB_PAGE.match(start):
-        raise UnavailableError(
-            f"{without_secrets(part.url)}: the server sent a web page, not measurements. It may be down for "
-            "maintenance or want a login; otherwise give the address of the file itself."
+    def parts(self, afresh: bool) -> list[Part]:
+        source = self.source
+        if source.kind == "url":
+            return [Part(file_name(source.location), source.location, absent=())]
+        preset = PRESETS[source.kind]
+        wish = Wish(
+            id=source.location,
+            base=source.base_url or preset.base,
+            since=source.since or preset.since,
+            today=clock.now().date(),
+            complete_on=source.succeeded_at.date() if source.succeeded_at and not afresh else None,
+            read_page=self._read_page,
         )
-    return take(home, path, part.name, source.station, source.options)
+        return list(preset.parts(wish))
+
+    def try_part(self, part: Part) -> None:
+        """A fault of this part alone is noted, and leaves the others to be tried."""
+        before = self.files.get(part.name)
+        if before and before.final:
+            return
+        try:
+            file = self._fetch(part, before if before and before.status != "refused" else None)
+        except (UnavailableError, DatabaseError):
+            raise
+        except WindstoreError as error:
+            self.haul.problems.append(str(error))
+            return
+        finally:
+            (self.folder / part.name).unlink(missing_ok=True)
+        closed = clock.now().date() >= part.closes or (part.once and file.signature is not None)
+        # An archive that is refused twice, byte for byte the same, is bad at the provider's and will stay so.
+        repeated = before is not None and before.signature == file.signature
+        file.final = closed and (file.status != "refused" or repeated)
+        with self.home.database.write() as session:
+            sources.record_file(session, file)
+        self.files[part.name] = file
+
+    def _fetch(self, part: Part, held: SourceFile | None) -> SourceFile:
+        etag, modified = (held.etag, held.last_modified) if held else (None, None)
+        path = self.folder / part.name
+        answer = self.downloader.get(part.url, path, etag=etag, last_modified=modified, absent=part.absent)
+        if held and answer.status == 304:
+            return held
+        if answer.status == 200:
+            status = held.status if held and held.signature == answer.sha256 else self._load(part, path)
+        elif held and held.status == "loaded":
+            raise WindstoreError(
+                f"{without_secrets(part.url)} is gone ({answer.status}). If the station has closed, remove the "
+                "source; if the provider has moved its files, add it again with --base-url."
+            )
+        else:
+            status = "absent"
+        file = SourceFile(source_id=self.source.id, name=part.name, status=status, signature=answer.sha256)
+        file.etag, file.last_modified = answer.etag, answer.last_modified
+        return file
+
+    def _load(self, part: Part, path: Path) -> str:
+        with path.open("rb") as file:
+            if _WEB_PAGE.match(file.read(4096)):
+                raise UnavailableError(
+                    f"{without_secrets(part.url)}: the server sent a web page, not measurements. It may be down for "
+                    "maintenance or want a login; otherwise give the address of the file itself."
+                )
+        taken = take(self.home, path, part.name, self.source.station, self.source.options)
+        if self.source.kind != "url" and not taken.summaries and all(map(_WINDLESS.search, taken.problems)):
+            return "absent"
+        self.haul.add(taken)
+        return "refused" if taken.problems else "loaded"
+
+    def _read_page(self, url: str) -> str:
+        self.downloader.get(url, self.folder / "listing")
+        return (self.folder / "listing").read_text(encoding="latin-1")
 
 
 @contextmanager

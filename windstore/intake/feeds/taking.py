@@ -17,18 +17,25 @@ class Haul:
     waiting: int = 0
     """Files that are still being written."""
     changed: bool = False
+    warnings: list[str] = field(default_factory=list)
+    """Among the summaries too, but kept apart so that a long back-fill does not hide them."""
     not_before: datetime | None = None
     """Until when the server has asked to be left alone."""
 
     def add(self, other: "Haul") -> None:
         self.summaries += other.summaries
         self.problems += other.problems
+        self.warnings += other.warnings
         self.changed |= other.changed
 
     @property
     def detail(self) -> str:
-        parts = self.summaries if len(self.summaries) < 3 else [f"{len(self.summaries)} files read"]
-        return "; ".join(parts + ([f"{self.waiting} still being written"] if self.waiting else []))
+        parts = self.summaries
+        if len(parts) > 2:
+            warnings = list(dict.fromkeys(self.warnings))[:3]
+            parts = [f"{len(parts)} files read", *(f"warning: {warning}" for warning in warnings)]
+        waiting = [f"still being written: {self.waiting} file{'s' * (self.waiting > 1)}"] if self.waiting else []
+        return "; ".join(parts + waiting)
 
     @property
     def error(self) -> str | None:
@@ -45,7 +52,8 @@ def take(home: Home, path: Path, name: str, station: str | None, options: dict[s
         if isinstance(result, Refused):
             haul.problems.append(result.reason)
         else:
-            haul.summaries.append(result.summary)
+            haul.summaries.append(f"{result.name}: {result.summary}")
+            haul.warnings += result.warnings
             haul.changed |= result.changed
     return haul
 
