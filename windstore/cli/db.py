@@ -2,6 +2,8 @@
 
 import logging
 from contextlib import closing
+from datetime import timedelta
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -79,6 +81,33 @@ def copy(
         rows = copy_database(opened.database, target, lambda table, count: log.info("%s: %d rows", table, count))
     say(f"{rows:,} rows were copied to {target} and verified.")
     say(f"To work on the copy, set database_url in {opened.path / SETTINGS_FILE} and restart `windstore serve`.")
+
+
+class Grain(StrEnum):
+    week = "week"
+    month = "month"
+    year = "year"
+
+
+@db.command()
+def thin(
+    older_than: Annotated[
+        int, typer.Option(min=0, max=36_500, metavar="DAYS", help="Only fits superseded at least this long ago.")
+    ],
+    keep: Annotated[Grain, typer.Option(help="Keep the fits that stood when each of these began.")] = Grain.month,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Count, and delete nothing.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Delete most old superseded fits, for good. Current ones stay."""
+    from windstore.home import open_home
+    from windstore.store.thinning import thin_fits
+
+    before = clock.now() - timedelta(days=older_than)
+    dropped, kept = thin_fits(open_home(home).database, before, keep.value, dry_run)
+    say(
+        f"{'Would delete' if dry_run else 'Deleted'} the fits of {dropped:,} periods superseded before "
+        f"{before:%Y-%m-%d %H:%M} UTC, keeping {kept:,} that stood when a {keep} began."
+    )
 
 
 def _dated_file(folder: Path, label: str = "") -> Path:

@@ -1,0 +1,44 @@
+"""Dropping superseded fits, but for those that stood when a week, month or year began."""
+
+from datetime import datetime, time, timedelta
+from typing import Literal
+
+from sqlalchemy import delete, select
+
+from windstore.store.database import Database
+from windstore.store.models.fits import PeriodMetrics
+
+Grain = Literal["week", "month", "year"]
+
+_PERIODS_AT_ONCE = 500
+
+
+def thin_fits(database: Database, before: datetime, keep: Grain, dry_run: bool = False) -> tuple[int, int]:
+    """Of the periods' versions superseded by `before`, gives how many were dropped and how many kept.
+
+    The dates of the rest are left alone, so a query on a past date finds what stood then or nothing, never another
+    version in its place. The transactions are short, and a night can go on meanwhile.
+    """
+    old = select(PeriodMetrics.id, PeriodMetrics.computed_at, PeriodMetrics.superseded_at)
+    old = old.where(PeriodMetrics.superseded_at <= before).order_by(PeriodMetrics.id).limit(_PERIODS_AT_ONCE)
+    dropped = kept = last = 0
+    while True:
+        with database.read() as session:
+            versions = session.execute(old.where(PeriodMetrics.id > last)).all()
+        if not versions:
+            return dropped, kept
+        passing = [number for number, start, end in versions if end and end <= _next_start(start, keep)]
+        if passing and not dry_run:
+            with database.write() as session:
+                session.connection().execute(delete(PeriodMetrics).where(PeriodMetrics.id.in_(passing)))
+        dropped, kept, last = dropped + len(passing), kept + len(versions) - len(passing), versions[-1].id
+
+
+def _next_start(moment: datetime, grain: Grain) -> datetime:
+    """The first start of a week (Monday), month or year at or after `moment`."""
+    day = (moment - timedelta(microseconds=1)).date()
+    if grain == "week":
+        return datetime.combine(day + timedelta(days=7 - day.weekday()), time())
+    if grain == "month" and day.month < 12:
+        return datetime(day.year, day.month + 1, 1)
+    return datetime(day.year + 1, 1, 1)
