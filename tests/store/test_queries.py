@@ -93,6 +93,10 @@ def test_a_wrong_query_is_told_what_there_is(stocked):
         rows(stocked, "SELECT * FROM horly")
     with pytest.raises(QueryError, match=r"no column 'sped'. Did you mean speed\? hourly has station, time, speed"):
         rows(stocked, "SELECT sped FROM hourly")
+    with pytest.raises(QueryError, match="no column 'sped'"):
+        rows(stocked, 'SELECT avg("sped") FROM hourly')
+    with read_only_query(stocked.database, 'SELECT max("speed") AS "top `""m/s""`" FROM hourly') as found:
+        assert (found.columns, list(found.rows)) == (['top `"m/s"`'], [(6.0,)])
     with pytest.raises(QueryError, match="syntax error"):
         rows(stocked, "SELECT * FROM WHERE")
     with pytest.raises(QueryError, match="starts with SELECT or WITH, not 'selct'"):

@@ -9,7 +9,6 @@ from windstore.clock import zone
 from windstore.errors import WindstoreError
 from windstore.settings.section import Section
 
-
 JOBS = ("ingest", "refit", "extremes", "energy", "report", "send")
 """In the order of a night."""
 
@@ -32,7 +31,9 @@ class ScheduleSettings(Section):
     energy: str | None = Field(default=None, examples=["0 4 * * sun"])
     report: str | None = Field(default=None, examples=["0 5 * * *"])
     send: str | None = Field(default=None, examples=["0 7 * * mon-fri"])
-    stale_days: float = Field(default=3.0, gt=0, le=36_500, description="A fed station with no hour this recent is stale")
+    stale_days: float = Field(
+        default=3.0, gt=0, le=9999, description="A fed station with no hour this recent is stale"
+    )
 
     def cron(self, job: str) -> str:
         return getattr(self, job) or self.night

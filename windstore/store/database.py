@@ -89,6 +89,8 @@ class Database:
             return "Another program has been writing to it for ten minutes. Close that program and try again."
         if "not a database" in cause or "malformed" in cause:
             return "Check that this is the right file, or restore it from a backup."
+        if re.search("no such (table|column)|(relation|column) .* does not exist", cause):
+            return "Its tables are not as windstore made them. Restore it from a backup."
         if self.path:
             return "Check that the file and its folder exist and can be written to."
         return "The unfinished step was undone. Check the server and the URL, and run the command again."

@@ -25,7 +25,8 @@ _OTHER_STATEMENTS = re.compile(
 _COMMENT = r"--[^\n]*|/\*.*?\*/"
 _FIRST_WORD = re.compile(rf"(?:\s|{_COMMENT})*+(\w+|.|$)", re.DOTALL)
 _QUOTED_OR_PARAMETER = re.compile(
-    rf"""{_COMMENT}|\b[eE]'(?:[^'\\]|\\.|'')*'|'[^']*'|"[^"]*"|(\$\w*\$).*?\1|::|(?<!\w):(?P<name>[^\W\d]\w*)""",
+    rf"""{_COMMENT}|\b[eE]'(?:[^'\\]|\\.|'')*'|'[^']*'|"(?:[^"]|"{{2}})*"|(\$\w*\$).*?\1|::"""
+    r"|(?<!\w):(?P<name>[^\W\d]\w*)",
     re.DOTALL,
 )
 _SORT_KEYS = re.compile(
@@ -139,7 +140,14 @@ def _on_sqlite(database: Database, query: str, values: dict[str, Any]) -> Iterat
         connection.set_authorizer(_authorise)
         # Python notices Ctrl-C only while Python code runs.
         connection.set_progress_handler(lambda: 0, 100_000)
-        yield connection.execute(query, values)
+        yield connection.execute(_QUOTED_OR_PARAMETER.sub(_as_name_only, query), values)
+
+
+def _as_name_only(token: re.Match[str]) -> str:
+    """SQLite takes a misspelt "name" for text, and averages it to 0. A name in backticks must exist."""
+    if not token[0].startswith('"'):
+        return token[0]
+    return "`" + token[0][1:-1].replace('""', '"').replace("`", "``") + "`"
 
 
 def _authorise(action: int, subject: str | None, *_: str | None) -> int:
@@ -205,7 +213,7 @@ def _explain(database: Database, query: str, cause: str) -> str:
     if missing := re.search(r'no such column: (.+)|column "?(.+?)"? does not exist', cause):
         name = missing[1] or missing[2]
         used = {view: view_columns(database, view) for view in views if re.search(rf"\b{view}\b", query.lower())}
-        cure = _suggest(name.rpartition(".")[2], [*itertools.chain(*used.values())]) or "Text goes in single quotes. "
+        cure = _suggest(name.rpartition(".")[2], [*itertools.chain(*used.values())]) or "Text goes in 'single quotes'. "
         listed = " ".join(f"{view} has {', '.join(columns)}." for view, columns in used.items())
         return f"There is no column {name!r}. {cure}{listed}".rstrip()
     return f"The query cannot be run: {cause}. Correct it and try again."
