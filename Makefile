@@ -7,7 +7,7 @@ demo: .venv/.base
 	$(BIN)/windstore demo
 
 test: .venv/.test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 # mypy cannot follow the mapping of jobs/, migrations/ and templates/ into the package, so it is given links.
 lint: .venv/.lint

@@ -4,20 +4,18 @@ from collections.abc import Sequence
 
 from windstore.jobs.run import Run
 from windstore.jobs.task import Outcome, Task
+from windstore.settings.quality import checks_digest
+from windstore.store.stations import lock_station
 
 
 def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
-    from windstore.intake.rework import checks_digest
-
     wanted = checks_digest(run.home.settings.quality)
-    outdated = [station for station in run.stations(codes) if station.checked_with not in (None, wanted)]
-    if outdated:
+    if outdated := [station for station in run.stations(codes) if station.checked_with not in (None, wanted)]:
         run.for_stations("recheck", _recheck, outdated, stamp=lambda _: wanted, force=True)
 
 
 def _recheck(task: Task) -> Outcome:
     from windstore.intake.rework import rework
-    from windstore.store.stations import lock_station
 
     with task.database.write() as session:
         changes = rework(session, lock_station(session, task.station.id), task.settings.quality)

@@ -1,3 +1,29 @@
-"""Keeps a network of wind stations analysed."""
+"""Keeps a network of wind stations analysed.
+
+The public names are those of `__all__`. The modules inside the package may change from release to release.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from windstore.errors import WindstoreError
+
+if TYPE_CHECKING:
+    from windstore.api import connect, read
+    from windstore.fitting import fit
 
 __version__ = "0.1.0"
+__all__ = ["WindstoreError", "__version__", "connect", "fit", "read"]
+
+_LAZY = {"connect": "windstore.api", "read": "windstore.api", "fit": "windstore.fitting"}
+"""Imported on first use, so that the command line starts without numpy and pandas."""
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'windstore' has no attribute {name!r}")
+    return getattr(importlib.import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from sqlalchemy import text
 
 from tests.homes import configure, query
 from tests.simulate import hours_between, weibull_hours, write_wind_csv
@@ -105,11 +106,14 @@ def test_station_picks_one_of_a_files_many_and_never_mixes_them(home, cli, tmp_p
     assert query(home, "SELECT station, speed FROM hourly") == [("B", 5)]
 
 
-def test_a_file_loads_whole_or_not_at_all(any_home, cli, tmp_path):
+def test_a_file_loads_whole_or_not_at_all(home, cli, tmp_path):
+    with home.database.write() as session:
+        refuse = "WHEN NEW.speed = 5 BEGIN SELECT RAISE(ABORT, 'disk I/O error'); END"
+        session.execute(text(f"CREATE TRIGGER fault BEFORE INSERT ON observations {refuse}"))
     path = tmp_path / "both.csv"
-    path.write_text(f"station,time,speed\nA,2020-03-01 09:00,4\n{'B' * 300},2020-03-01 09:00,5\n")
-    assert "cannot be a station's code" in cli("ingest", path, status=1).err
-    assert query(any_home, "SELECT * FROM stations") == []
+    path.write_text("station,time,speed\nA,2020-03-01 09:00,4\nB,2020-03-01 09:00,5\n")
+    assert "was undone" in cli("ingest", path, status=1).err
+    assert query(home, "SELECT * FROM stations") == []
 
 
 def test_one_bad_file_does_not_stop_the_rest(home, cli, day, tmp_path):

@@ -14,7 +14,7 @@ HOURS = hours_between("2020-03-01", "2020-03-08")
 @pytest.fixture
 def week(tmp_path):
     speed = weibull_hours(len(HOURS)).round(1)
-    speed[30], speed[40] = 50, 99
+    speed[30], speed[40] = 50, 150
     return write_wind_csv(tmp_path / "A.csv", HOURS, speed)
 
 

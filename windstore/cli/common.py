@@ -77,9 +77,11 @@ def log_to_stderr() -> None:
 def recorded_run(home: Path | None, command: str, workers: int | None = None) -> Iterator["Run"]:
     """A run that ends by saying what it did, and with status 1 if a step failed."""
     from windstore.home import open_home
+    from windstore.jobs import recheck
     from windstore.jobs.run import start_run
 
     with start_run(open_home(home), command, workers) as run:
+        recheck.run(run)
         yield run
     summarise(run)
 

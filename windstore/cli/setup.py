@@ -1,8 +1,20 @@
 """`init` and `demo`."""
 
-from windstore.cli.common import HomeOption, commands, say
+import logging
+import os
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from windstore.cli.common import HomeOption, commands, say, summarise
+from windstore.cli.output import print_rows
 
 app = commands()
+
+_QUERY = "SELECT station, period, shape, scale FROM current_fits WHERE period_kind = 'year' AND best_weibull"
 
 
 @app.command()
@@ -12,3 +24,46 @@ def init(home: HomeOption = None) -> None:
 
     made = init_home(home)
     say(f"Settings: {made.path / SETTINGS_FILE}\nDatabase: {made.database}\nNext: windstore ingest FILE")
+
+
+@app.command()
+def demo(
+    folder: Annotated[
+        Path | None, typer.Argument(metavar="[DIR]", help="The new home, if not windstore-demo.", show_default=False)
+    ] = None,
+    home: HomeOption = None,
+) -> None:
+    """Take four bundled real stations through a whole night, offline."""
+    from windstore.demo.stations import demo_home, load_demo_files
+    from windstore.jobs.nightly import run_night
+    from windstore.jobs.run import start_run
+    from windstore.reports.summary import Summary
+    from windstore.store.reports import latest_reports
+
+    folder = folder or home or Path(os.environ.get("WINDSTORE_HOME") or "windstore-demo")
+    made = demo_home(folder)
+    for loaded in load_demo_files(made):
+        logging.getLogger(__name__).info("ingest %s: %s", loaded.name, loaded.summary)
+    with start_run(made, "demo") as run:
+        run_night(run)
+    summarise(run)
+
+    with made.database.read() as session:
+        summaries = [Summary.from_json(report.summary) for _, report in sorted(latest_reports(session).items())]
+    say()
+    print_rows(
+        ["Station", *(headline.label for headline in summaries[0].headlines)],
+        [[summary.title, *(headline.text for headline in summary.headlines)] for summary in summaries],
+    )
+    say("\nA 50-year speed needs at least two years of data; the airports have one.")
+    say(f"\nReports: {made.reports / 'index.html'}, and a page and a PDF for each station beside it")
+    say(f"Mail:    {made.outbox}")
+    say(f'\nTry a query:\n  {_program()} sql --home {shlex.quote(str(folder))} "{_QUERY}"')
+
+
+def _program() -> str:
+    """How to call windstore again, which after `make demo` is by its path."""
+    import shutil
+
+    called = Path(sys.argv[0])
+    return shlex.quote(str(called)) if called.name == "windstore" and not shutil.which("windstore") else "windstore"

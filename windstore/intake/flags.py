@@ -1,7 +1,8 @@
 """The quality checks.
 
 Each looks less than a block of samples to either side of an hour, so that new data can be checked with its
-neighbours alone and still get the flags that the whole record would.
+neighbours alone and still get the flags that the whole record would. With any change to them, raise
+`CHECKS_VERSION` in `settings/quality.py`.
 """
 
 from collections.abc import Sequence
@@ -13,9 +14,6 @@ from windstore.settings.quality import QualitySettings
 from windstore.stats.arrays import Bools, Floats, Ints
 from windstore.store.models.observations import FLAGS
 from windstore.store.models.stations import FlagOverride
-
-VERSION = 1
-"""Raise it with any change to the checks or to how hours are formed, so that stored stations are checked again."""
 
 _NEIGHBOUR_HOURS = 6
 _SURROUNDING_HOURS = 168

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from sqlalchemy.orm import Session
 
-from windstore.digest import digest
 from windstore.intake import flags
 from windstore.intake.hours import Hours, join_hours, to_hours
 from windstore.intake.packing import unpack
 from windstore.intake.samples import BLOCK_HOURS, SAMPLES_AT_ONCE, Samples, join, same
-from windstore.settings.quality import QualitySettings
+from windstore.settings.quality import QualitySettings, checks_digest
 from windstore.stats.arrays import Ints
 from windstore.store import observations
 from windstore.store.models.observations import FLAGS
@@ -36,10 +35,6 @@ class Changes:
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
-
-
-def checks_digest(quality: QualitySettings) -> str:
-    return digest(flags.VERSION, quality.model_dump())
 
 
 def rework(

@@ -2,7 +2,11 @@
 
 from pydantic import Field
 
+from windstore.digest import digest
 from windstore.settings.section import Section
+
+CHECKS_VERSION = 1
+"""Raise it with any change to the checks or to how hours are formed, so that stored stations are checked again."""
 
 
 class QualitySettings(Section):
@@ -11,3 +15,7 @@ class QualitySettings(Section):
     spike: bool = Field(default=True, description="Flag isolated spikes")
     stuck: bool = Field(default=True, description="Flag a sensor that repeats one value")
     dead: bool = Field(default=True, description="Flag a sensor that reads zero")
+
+
+def checks_digest(quality: QualitySettings) -> str:
+    return digest(CHECKS_VERSION, quality.model_dump())

@@ -1,0 +1,161 @@
+"""What `import windstore` gives beside `fit`: reading a file, and asking a database."""
+
+import math
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import URL
+
+from windstore.errors import WindstoreError
+from windstore.home import open_home
+from windstore.intake.checked import flagged_hours
+from windstore.intake.targets import Target, default_code, targets_of
+from windstore.jobs import design
+from windstore.readers import registry
+from windstore.readers.documents import documents
+from windstore.readers.options import ReadOptions
+from windstore.stats.extremes.factors import USUAL_RISK
+from windstore.store import schema
+from windstore.store.database import Database
+from windstore.store.models.observations import FIELDS, FLAGS
+from windstore.store.queries import read_only_query, view_rows
+from windstore.store.stations import stations_named
+
+_TRUTHS = ("recommended", "best_weibull", "indicative", "used", "best", "typical_year")
+"""Columns of the views that SQLite gives as 0 and 1."""
+
+
+def read(path: str | os.PathLike[str], *, station: str | None = None, **options: str | None) -> pd.DataFrame:
+    """The hours of a file, folder or archive as `ingest` would store them, with the columns of the view `hourly`.
+
+    `options` are those of `windstore ingest`, such as `units="knots"`. `attrs["notes"]` says how each file was
+    understood and lists its bad rows.
+    """
+    known = [field.name for field in fields(ReadOptions)]
+    if unknown := options.keys() - set(known):
+        raise WindstoreError(f"read() has no option {min(unknown)!r}. Choose from {', '.join(known)}.")
+    given = ReadOptions(**options)
+    stations: dict[str, list[Target]] = {}
+    notes = []
+    for document in documents(Path(path)):
+        reading = registry.read(document, given)
+        for target in targets_of(document.name, reading, station, default_code(document, station, given)):
+            stations.setdefault(target.code, []).append(target)
+        notes += [f"{document.name}: {note}" for note in reading.notes]
+        notes += [f"{document.name}, line {row.line}: {row.reason}" for row in reading.bad_rows]
+        skipped = [f"{len(reading.bad_rows):,} bad rows were skipped; see attrs['notes']."] * bool(reading.bad_rows)
+        for warning in [*reading.warnings, *skipped]:
+            warnings.warn(f"{document.name}: {warning}", stacklevel=2)
+    if not stations:
+        raise WindstoreError(f"{path} holds no files. Name a file, or a folder or archive of them.")
+    frame = pd.concat([_hourly(code, targets) for code, targets in stations.items()], ignore_index=True)
+    frame.attrs["notes"] = notes
+    return frame
+
+
+def _hourly(code: str, targets: list[Target]) -> pd.DataFrame:
+    hours, flag = flagged_hours(*(target.recording for target in targets))
+    time = pd.to_datetime(hours.hour * 3600, unit="s", utc=True).as_unit("us")
+    values = dict(zip(FIELDS, hours.values, strict=True))
+    return pd.DataFrame({"station": code, "time": time, **values, "flag": np.array(FLAGS, dtype=object)[flag]})
+
+
+class Connection:
+    """A windstore database, for reading. Get one from `windstore.connect`."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def __repr__(self) -> str:
+        return f"<windstore at {self._database}>"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    def sql(self, query: str, parameters: Mapping[str, Any] | None = None) -> pd.DataFrame:
+        """The rows of a read-only query, in which `:name` stands for `parameters["name"]`."""
+        with read_only_query(self._database, query, parameters) as found:
+            return _frame(found.columns, list(found.rows))
+
+    def view(self, name: str, *stations: str) -> pd.DataFrame:
+        """A whole view, such as `hourly` or `current_fits`, or its rows for some stations or masts."""
+        with self._database.read() as session:
+            codes = [station.code for station in stations_named(session, stations)] if stations else []
+        with view_rows(self._database, name, codes) as found:
+            return _frame(found.columns, list(found.rows))
+
+    def probability_factor(
+        self, station: str, life: float = 50, risk: float = USUAL_RISK, variable: str = "speed"
+    ) -> design.StationFactor:
+        """The level that has the chance `risk` of being passed in `life` years, and its ratio to the 50-year level."""
+        return design.probability_factor(self._database, station, life, risk, variable)
+
+    def speed_band(
+        self,
+        station: str,
+        low: float,
+        high: float = math.inf,
+        *,
+        height: float | None = None,
+        shear: float | None = None,
+    ) -> design.SpeedBand:
+        """Hours a year between two speeds in m/s, at the anemometer or at another `height`."""
+        return design.speed_band(self._database, station, low, high, height=height, shear=shear)
+
+    def vortex_shedding(
+        self,
+        station: str,
+        width: float,
+        frequency: float,
+        strouhal: float = 0.2,
+        *,
+        band: float = 0.1,
+        years: float = 50,
+        height: float | None = None,
+        shear: float | None = None,
+    ) -> design.VortexShedding:
+        """The load cycles of a structure `width` metres across that vibrates at `frequency` Hz."""
+        return design.vortex_shedding(
+            self._database, station, width, frequency, strouhal, band=band, years=years, height=height, shear=shear
+        )
+
+
+def _frame(columns: list[str], rows: list[tuple[Any, ...]]) -> pd.DataFrame:
+    """With the views' times and truth values in the same types from both databases."""
+    frame = pd.DataFrame.from_records(rows, columns=columns)
+    for position, name in enumerate(columns):
+        column = frame.iloc[:, position]
+        if name in _TRUTHS and column.isin([0, 1]).all():
+            frame.isetitem(position, column.astype(bool).array)
+        elif (name == "time" or name.endswith(("_time", "_at"))) and not pd.api.types.is_numeric_dtype(column):
+            times = pd.to_datetime(column, format="ISO8601", utc=True, errors="coerce")
+            if times.count() == column.count():
+                frame.isetitem(position, times.dt.as_unit("us").array)
+        elif name in FIELDS and not column.count():
+            frame.isetitem(position, column.astype(float).array)
+    return frame
+
+
+def connect(home_or_url: str | os.PathLike[str] | None = None) -> Connection:
+    """The database of a home folder (by default WINDSTORE_HOME or the current one), a SQLite file, or a URL."""
+    if isinstance(home_or_url, str) and "://" in home_or_url:
+        database = Database(home_or_url)
+    elif home_or_url is not None and Path(home_or_url).is_file():
+        database = Database(URL.create("sqlite", database=os.fspath(home_or_url)))
+    else:
+        return Connection(open_home(None if home_or_url is None else Path(home_or_url)).database)
+    schema.check(database)
+    return Connection(database)
