@@ -27,9 +27,7 @@ class Look:
 
 
 def load_look(home: Path, settings: ReportSettings) -> Look:
-    folder = home / Path(settings.templates).expanduser()
-    if not folder.is_dir() and settings.templates != ReportSettings().templates:
-        raise WindstoreError(f"report.templates: {folder} is not a folder. Correct the path, or remove the setting.")
+    folder = home / "templates"
     overrides = _templates_in(folder) if folder.is_dir() else {}
     logo = _logo(home / Path(settings.logo).expanduser()) if settings.logo else None
     bundled = _templates_in(files("windstore.templates"))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from windstore import __version__
 from windstore.errors import WindstoreError
@@ -35,8 +35,8 @@ def _place_in_overrides(error: Exception, look: Look) -> str | None:
     """Jinja puts each template's file and line into the traceback."""
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         if frame.filename in look.overrides:
-            return f"{look.settings.templates}/{frame.filename}, line {frame.lineno}"
-    return look.settings.templates if look.overrides and isinstance(error, jinja2.TemplateError) else None
+            return f"templates/{frame.filename}, line {frame.lineno}"
+    return "templates/" if look.overrides and isinstance(error, jinja2.TemplateError) else None
 
 
 @lru_cache(maxsize=1)
@@ -53,8 +53,16 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"number": wording.number, "percent": wording.percent, "day": wording.day}
-    environment.filters |= {"svg": chart_svg, "swatch": swatch_svg}
+    environment.filters |= {"sentence": wording.sentence, "commands": _commands, "metres": wording.metres, "svg": chart_svg, "swatch": swatch_svg}
     return environment
+
+
+def _commands(text: str) -> Markup:
+    """Sets what stands between backticks as code."""
+    parts = _CONTROL.sub(" ", text).split("`")
+    if len(parts) % 2 == 0:
+        return escape("`".join(parts))
+    return Markup().join(Markup("<code>{}</code>").format(part) if at % 2 else part for at, part in enumerate(parts))
 
 
 def _printable(value: object) -> object:

@@ -1,10 +1,11 @@
 """What a report says on its first page. The index and the mail repeat it, and the next report is compared with it."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from windstore.reports.wording import number
+from windstore.units import METRES_PER_SECOND
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Headline:
     """What exactly the number is, or why there is none."""
     word: str = ""
     """Shown in place of the number: `WSW`."""
+    quantity: str = ""
+    """Of a design speed: `hourly mean at 10 m`. The note says it too."""
 
     @property
     def figure(self) -> str:
@@ -40,6 +43,14 @@ class Headline:
         if self.low is None or self.high is None:
             return ""
         return f"{number(self.low, self.decimals)} to {number(self.high, self.decimals)}"
+
+    def in_unit(self, unit: str) -> "Headline":
+        """A speed in another unit. Any other number stays as it is."""
+        sizes: dict[str, float] = dict(METRES_PER_SECOND.items())
+        if unit == self.unit or not {unit, self.unit} <= sizes.keys():
+            return self
+        value, low, high = (old and old * sizes[self.unit] / sizes[unit] for old in (self.value, self.low, self.high))
+        return replace(self, unit=unit, value=value, low=low, high=high)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+SHORT_MONTHS = tuple(month[:3] for month in MONTHS)
+_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
 def number(value: float | None, decimals: int = 0) -> str:
@@ -33,3 +35,31 @@ def counted(count: int, noun: str) -> str:
 
 def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def metres(length: float | None) -> str:
+    return NOTHING if length is None else f"{number(length, 1).removesuffix('.0')} m"
+
+
+def compass(degrees: float) -> str:
+    """The nearest of the sixteen points."""
+    return _POINTS[int(degrees % 360 / 22.5 + 0.5) % 16]
+
+
+def compass_words(degrees: float) -> str:
+    """`west-south-west`."""
+    return "-".join({"N": "north", "E": "east", "S": "south", "W": "west"}[letter] for letter in compass(degrees))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def sentence(text: str) -> str:
+    """With one full stop, whether or not it came with one."""
+    return f"{text.rstrip('. ')}."
+
+
+def prose(*sentences: str | None) -> str:
+    """Those that are there, each once."""
+    return " ".join(dict.fromkeys(filter(None, sentences)))

@@ -13,4 +13,3 @@ class ReportSettings(Section):
     paper: Literal["A4", "Letter"] = Field(default="A4", description="A4 or Letter")
     organisation: str | None = Field(default=None, description="Named on every page", examples=["Coastal Wind Survey"])
     logo: str | None = Field(default=None, description="A PNG, JPEG or SVG file", examples=["logo.png"])
-    templates: str = Field(default="templates", description="A file in this folder replaces the template of its name")

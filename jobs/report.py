@@ -1,0 +1,127 @@
+"""Render the report of each station whose results, warnings or templates have changed, and the index of them all."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from windstore import clock
+from windstore.digest import digest
+from windstore.errors import WindstoreError
+from windstore.files import write_whole
+from windstore.home import Home
+from windstore.jobs.run import Run
+from windstore.jobs.task import Outcome, Task
+from windstore.reports.look import Look, load_look
+from windstore.reports.paths import index_path, report_paths
+from windstore.reports.summary import Summary
+from windstore.store import reports, runs
+from windstore.store.freshness import stale_stations
+from windstore.store.models.reports import Report
+from windstore.store.models.stations import Station
+from windstore.store.stations import all_stations
+
+if TYPE_CHECKING:
+    from windstore.reports.station import Rendered
+
+_ANALYSES = ("refit", "extremes", "energy")
+_INDEX_MARK = "report.index"
+
+
+def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    home, stations = run.home, run.stations(codes)
+    look = load_look(home.path, home.settings.report)
+    with home.database.read() as session:
+        stale = frozenset(stale_stations(session, home.settings.schedule.stale_days))
+        analyses = [runs.job_stamps(session, job) for job in _ANALYSES]
+        failing = frozenset((code, job) for code, job, _ in runs.failing_jobs(session) if job in _ANALYSES)
+        charted = reports.stations_with_chart(session)
+
+    def stamp(station: Station) -> str:
+        analysed = [stamps.get(station.id, "never") for stamps in analyses]
+        return digest(station.revision, analysed, station.id in stale, look.digest)
+
+    work = partial(_render, look, stale, failing)
+    whole = {station.id: not force and _on_disk(home.reports, station, station.id in charted) for station in stations}
+    for anew in (True, False):
+        if group := [station for station in stations if whole[station.id] != anew]:
+            run.for_stations("report", work, group, stamp=stamp, force=anew, finish=partial(_publish, home))
+    _write_index(home, look, stale, force)
+
+
+def _on_disk(folder: Path, station: Station, has_chart: bool) -> bool:
+    paths = report_paths(folder, station.code)
+    return paths.html.exists() and paths.pdf.exists() and (paths.png.exists() or not has_chart)
+
+
+def _render(look: Look, stale: frozenset[int], failing: frozenset[tuple[str, str]], task: Task) -> Outcome:
+    from windstore.reports.changes import changes_since
+    from windstore.reports.dossier import load_dossier
+    from windstore.reports.first_page import summarise
+    from windstore.reports.station import render_report
+
+    failed = [job for job in _ANALYSES if (task.station.code, job) in failing]
+    with task.database.read() as session:
+        dossier = load_dossier(session, task.station, task.settings, task.station.id in stale, failed)
+        last = reports.latest_report(session, task.station.id)
+    fingerprint = dossier.fingerprint()
+    if last and (last.fingerprint, last.look) == (fingerprint, look.digest) and not task.force:
+        return Outcome("", changed=False)
+
+    earlier = Summary.from_json(last.summary) if last else None
+    summary = summarise(dossier)
+    if last and earlier and last.fingerprint == fingerprint:
+        changes, made_at = earlier.changes, last.made_at
+    else:
+        changes, made_at = changes_since(earlier, summary), clock.now()
+    summary = replace(summary, changes=changes)
+    rendered = render_report(dossier, summary, look, made_at.date())
+    report = Report(
+        station_id=task.station.id,
+        fingerprint=fingerprint,
+        look=look.digest,
+        summary=summary.to_json(),
+        has_chart=rendered.png is not None,
+        made_at=made_at,
+    )
+    return Outcome("HTML and PDF written", payload=(report, rendered))
+
+
+def _publish(home: Home, station: Station, outcome: Outcome) -> None:
+    """The files first: a crash before the row is saved renders the same report again, with the same changes."""
+    if outcome.payload is None:
+        return
+    rendered: Rendered
+    report, rendered = outcome.payload
+    paths = report_paths(home.reports, station.code)
+    for path, content in ((paths.png, rendered.png), (paths.pdf, rendered.pdf), (paths.html, rendered.html)):
+        if content is None:
+            path.unlink(missing_ok=True)
+        else:
+            write_whole(path, content)
+    with home.database.write() as session:
+        reports.save_report(session, report)
+    if rendered.pdf_error:
+        raise WindstoreError(f"{paths.html.name} was written and can be mailed, but not its PDF. {rendered.pdf_error}")
+
+
+def _write_index(home: Home, look: Look, stale: frozenset[int], force: bool) -> None:
+    path = index_path(home.reports)
+    with home.database.read() as session:
+        stations = all_stations(session)
+        fingerprints = reports.report_fingerprints(session)
+        with_pdf = {station.id for station in stations if report_paths(home.reports, station.code).pdf.exists()}
+        failing = {code for code, job, _ in runs.failing_jobs(session) if job == "report"}
+        states = [(s.code, fingerprints.get(s.id), s.watched, s.id in stale, s.id in with_pdf) for s in stations]
+        mark = digest(states, sorted(failing), look.digest)
+        if path.exists() and not force and runs.get_mark(session, _INDEX_MARK) == mark:
+            return
+        summaries = {number: Summary.from_json(row.summary) for number, row in reports.latest_reports(session).items()}
+
+    from windstore.reports.index import Entry, index_page
+
+    entries = [Entry(s, summaries.get(s.id), s.id in stale, s.id in with_pdf, s.code in failing) for s in stations]
+    write_whole(path, index_page(entries, look).encode())
+    with home.database.write() as session:
+        runs.set_mark(session, _INDEX_MARK, mark)

@@ -1,0 +1,73 @@
+"""The warnings on a report's first page. None counts days, or the report would change every night."""
+
+from collections.abc import Iterator
+
+from windstore.reports.dossier import Dossier
+from windstore.reports.summary import Caution
+from windstore.reports.wording import counted, day, listed, number, percent
+from windstore.stats.extremes.results import Extremes
+
+_LOW_COVERAGE = 0.9
+_MANY_FLAGGED = 0.05
+_MOSTLY_CALM = 0.5
+_UNEVEN_SEASONS = 0.02
+_LEAST_DAYS = 350
+_EXTREMES = {
+    "step": "Step in the record",
+    "heavy_tail": "Heavy tail",
+    "indicative": "Few years",
+    "outlier": "Outlying storm",
+    "sampling": "Sparse reports",
+    "seasons": "Seasons missed",
+    "gusts": "Doubtful gusts",
+}
+
+
+def cautions(dossier: Dossier) -> tuple[Caution, ...]:
+    return (*_of_service(dossier), *_of_record(dossier), *_of_extremes(dossier.extremes))
+
+
+def _of_service(dossier: Dossier) -> Iterator[Caution]:
+    last, good = dossier.station.last_hour, dossier.flags.get(None, 0)
+    if dossier.stale and last is not None:
+        yield Caution("Stale feed", f"No measurement has arrived since {day(dossier.day_of(last))}.")
+    analysed = {dossier.record.hours if dossier.record else 0, dossier.energy.resource.hours if dossier.energy else 0}
+    if dossier.failed_jobs:
+        jobs = f"{listed(dossier.failed_jobs)} job{'s' * (len(dossier.failed_jobs) > 1)}"
+        yield Caution("Analysis failed", f"The {jobs} failed, so figures may be missing or old. See `windstore status`.")
+    elif good and not (dossier.record and dossier.energy and dossier.extremes):
+        yield Caution("Not analysed", "Some figures have not been worked out yet. `windstore run` does that.")
+    elif analysed != {good}:
+        yield Caution("Out of date", "The hours have changed since they were analysed. `windstore run` catches up.")
+
+
+def _of_record(dossier: Dossier) -> Iterator[Caution]:
+    record, total, good = dossier.record, sum(dossier.flags.values()), dossier.flags.get(None, 0)
+    if not good:
+        why = f"All {number(total)} hours are flagged as doubtful." if total else "Nothing has been loaded."
+        yield Caution("No good hours", why)
+    elif total - good > _MANY_FLAGGED * total:
+        share = percent(1 - good / total)
+        yield Caution("Many hours flagged", f"{share} of the hours are doubtful or excluded, and are left out.")
+    if record is None:
+        return
+    if record.calm_share > _MOSTLY_CALM:
+        share = "Every hour is" if record.calm_share == 1 else f"{percent(record.calm_share)} of the hours are"
+        yield Caution("Calm record", f"{share} calm. Check that the anemometer works.")
+    days = -(-(record.last_hour - record.first_hour + 1) // 24)
+    weighted = dossier.energy.resource.mean_of_monthly_means if dossier.energy else None
+    if days < _LEAST_DAYS:
+        yield Caution("Short record", f"The figures describe {counted(days, 'day')}, and do not stand for a year.")
+    elif weighted and abs(record.mean_speed / weighted - 1) > _UNEVEN_SEASONS:
+        mean = dossier.speeds.text(weighted, 2)
+        yield Caution("Uneven seasons", f"Some months have more hours than others. Weighted evenly, the mean is {mean}.")
+    if record.coverage < _LOW_COVERAGE:
+        yield Caution("Low coverage", f"Good hours cover only {percent(record.coverage)} of the record's span.")
+
+
+def _of_extremes(extremes: Extremes | None) -> Iterator[Caution]:
+    """The first of each kind. The section on gusts has the rest."""
+    texts: dict[str, str] = {}
+    for warning in extremes.warnings if extremes else ():
+        texts.setdefault(warning.kind, warning.text)
+    return (Caution(_EXTREMES.get(kind, "Design speeds"), text) for kind, text in texts.items())

@@ -1,0 +1,43 @@
+"""What has changed from one report to the next."""
+
+from collections.abc import Iterator
+
+from windstore.reports.summary import Summary
+from windstore.reports.wording import counted, day, listed
+
+
+def changes_since(earlier: Summary | None, now: Summary) -> tuple[str, ...]:
+    if earlier is None:
+        return ("This is the station's first report.",)
+    return (*_record(earlier, now), *_numbers(earlier, now), *_warnings(earlier, now))
+
+
+def _record(earlier: Summary, now: Summary) -> Iterator[str]:
+    if added := now.hours - earlier.hours:
+        yield f"The record has {'gained' if added > 0 else 'lost'} {counted(abs(added), 'good hour')}."
+    if earlier.last_day and now.last_day and earlier.last_day != now.last_day:
+        yield f"It ended on {day(earlier.last_day)}, and now ends on {day(now.last_day)}."
+
+
+def _numbers(earlier: Summary, now: Summary) -> list[str]:
+    """Only what shows at the precision of the first page counts as a change."""
+    moved = []
+    for new in now.headlines:
+        old = earlier.headline(new.key)
+        if old is None or old.value is None or old.label != new.label:
+            if new.value is not None:
+                moved.append(f"{new.label} is now {new.text}.")
+        elif new.value is None:
+            moved.append(f"{new.label} was {old.in_unit(new.unit).text}, and can no longer be given.")
+        elif (old := old.in_unit(new.unit)).figure != new.figure:
+            verb = "turned" if new.word else "rose" if new.value > (old.value or 0) else "fell"
+            moved.append(f"{new.label} {verb} from {old.figure} to {new.text}.")
+    return moved or ["No headline number has changed."]
+
+
+def _warnings(earlier: Summary, now: Summary) -> Iterator[str]:
+    before, after = ({warning.title.lower() for warning in summary.warnings} for summary in (earlier, now))
+    if after - before:
+        yield f"New warning{'s' * (len(after - before) > 1)}: {listed(sorted(after - before))}."
+    if before - after:
+        yield f"No longer a warning: {listed(sorted(before - after))}."

@@ -1,0 +1,120 @@
+"""The headline numbers, and what they mean."""
+
+from collections.abc import Iterator
+
+from windstore.reports.cautions import cautions
+from windstore.reports.dossier import Dossier
+from windstore.reports.fit_names import method_name
+from windstore.reports.sections.design import basis, design_level, design_sentence
+from windstore.reports.sections.direction import commonest, why_no_direction
+from windstore.reports.sections.distribution import fit_sentence
+from windstore.reports.sections.energy import best_yield, hub_sentence, yield_sentence
+from windstore.reports.sections.seasons import cycle_sentence
+from windstore.reports.sections.tail import tail_sentence
+from windstore.reports.summary import Headline, Summary
+from windstore.reports.wording import capital, compass, metres, number, percent, prose
+
+_CLASS_WORDS = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
+"""As NREL's wind maps call classes 1 to 7."""
+
+
+def summarise(dossier: Dossier) -> Summary:
+    """Without `changes`, which need the report before."""
+    station, record = dossier.station, dossier.record
+    ends = (record.first_hour, record.last_hour) if record else (station.first_hour, station.last_hour)
+    first_day, last_day = (None if hour is None else dossier.day_of(hour).isoformat() for hour in ends)
+    return Summary(
+        code=station.code,
+        name=station.name,
+        first_day=first_day,
+        last_day=last_day,
+        hours=record.hours if record else dossier.flags.get(None, 0),
+        coverage=record.coverage if record else None,
+        headlines=(*_means(dossier), _design_speed(dossier), *_weibull(dossier), _direction(dossier)),
+        sentences=tuple(filter(None, _sentences(dossier))),
+        warnings=cautions(dossier),
+    )
+
+
+def _height(dossier: Dossier) -> str:
+    return f"at {metres(dossier.station.height)}" if dossier.station.height else "at the anemometer"
+
+
+def _means(dossier: Dossier) -> Iterator[Headline]:
+    record, speeds = dossier.record, dossier.speeds
+    if record is None:
+        yield Headline("mean_speed", "Mean speed", None, speeds.unit, note=dossier.why_missing)
+        yield Headline("power_density", "Power density", None, "W/m²", note=dossier.why_missing)
+        return
+    unsure = "Too short for an interval." if record.mean_speed_low is None and record.std_speed else None
+    mean, low, high = map(speeds.one, (record.mean_speed, record.mean_speed_low, record.mean_speed_high))
+    note = prose(f"{capital(_height(dossier))}, calms included.", unsure)
+    yield Headline("mean_speed", "Mean speed", mean, speeds.unit, 2, low, high, note)
+    power, low, high = record.power_density, record.power_density_low, record.power_density_high
+    note = f"{capital(_height(dossier))}, in standard air."
+    yield Headline("power_density", "Power density", power, "W/m²", int(0 < power < 10), low, high, note)
+
+
+def _weibull(dossier: Dossier) -> Iterator[Headline]:
+    fit, speeds = dossier.best_weibull, dossier.speeds
+    if fit is None:
+        reason = (dossier.record.reason or "No Weibull fits.") if dossier.record else dossier.why_missing
+        yield Headline("shape", "Weibull shape k", None, note=_first_sentence(reason))
+        yield Headline("scale", "Weibull scale c", None, speeds.unit, note=_first_sentence(reason))
+        return
+    note = f"Best estimator: {method_name(fit.method)}."
+    yield Headline("shape", "Weibull shape k", fit.shape, "", 2, fit.shape_low, fit.shape_high, note)
+    scale, low, high = map(speeds.one, (fit.scale, fit.scale_low, fit.scale_high))
+    yield Headline("scale", "Weibull scale c", scale, speeds.unit, 2, low, high, "Fitted to the non-calm hours.")
+
+
+def _direction(dossier: Dossier) -> Headline:
+    energy, label = dossier.energy, "Prevailing direction"
+    if energy is None or not energy.sectors:
+        reason = why_no_direction(energy) if energy else dossier.why_missing
+        return Headline("direction", label, None, note=_first_sentence(reason))
+    sector = commonest(energy.sectors)
+    note = (
+        f"The {360 / len(energy.sectors):g}° sector round it has {percent(sector.frequency)} of the time "
+        f"and {percent(sector.energy_share)} of the energy."
+    )
+    degrees = sector.direction
+    return Headline("direction", label, degrees, f"({degrees:g}°)", note=note, word=compass(degrees))
+
+
+def _design_speed(dossier: Dossier) -> Headline:
+    design, speeds = dossier.extremes.speed if dossier.extremes else None, dossier.speeds
+    level, fit = (design_level(design), design.recommended_fit) if design else (None, None)
+    if design is None or level is None or fit is None:
+        reason = design.reason if design else dossier.why_missing
+        return Headline("design_speed", "50-year speed", None, speeds.unit, note=_first_sentence(reason))
+    value, low, high = map(speeds.one, (level.level, level.ci_low, level.ci_high))
+    note = prose(f"{capital(design.quantity)}; {basis(fit)}.", "Indicative only." if level.indicative else None)
+    label = f"{level.return_period:g}-year speed"
+    return Headline("design_speed", label, value, speeds.unit, 1, low, high, note, quantity=design.quantity)
+
+
+def _sentences(dossier: Dossier) -> Iterator[str | None]:
+    record, energy, extremes, speeds = dossier.record, dossier.energy, dossier.extremes, dossier.speeds
+    if record is None or not record.max_speed:
+        yield "No wind was measured, so there is nothing to assess." if record else dossier.why_missing
+        return
+    yield (
+        f"The wind {_height(dossier)} averages {speeds.text(record.mean_speed)}, and for half of the time lies between "
+        f"{speeds.figure(record.p25_speed, 1)} and {speeds.text(record.p75_speed)}."
+    )
+    yield cycle_sentence(dossier)
+    if energy and energy.resource.months == 12:
+        resource, best = energy.resource, best_yield(energy)
+        if grade := resource.wind_class:
+            height = number(resource.wind_class_height)
+            yield f"For wind power the site is {_CLASS_WORDS[grade - 1]}: NREL class {grade} of 7 at {height} m."
+        yield yield_sentence(best) if best else hub_sentence(resource, speeds)
+    yield fit_sentence(dossier)
+    if extremes:
+        yield tail_sentence(extremes.threshold, speeds) if extremes.threshold.threshold else None
+        yield from (design_sentence(design, speeds) for design in extremes.designs)
+
+
+def _first_sentence(reason: str) -> str:
+    return reason.partition(". ")[0].rstrip(".") + "."

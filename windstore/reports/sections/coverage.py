@@ -1,0 +1,71 @@
+"""Which hours there are, and which were flagged."""
+
+import numpy as np
+
+from windstore.reports.blocks import Block, Column, Figure, Row, Section, Table
+from windstore.reports.charts.axes import Axis, linear_axis, named_axis, year_axis
+from windstore.reports.charts.marks import BLUES, GRID, ORANGE, Bars, Cells, Chart
+from windstore.reports.dossier import Dossier
+from windstore.reports.wording import SHORT_MONTHS, capital, counted, number, percent, prose
+
+_TITLE = "Coverage and quality"
+_GRADES = ((0.9, "90% or more", BLUES[3]), (0.5, "50 to 90%", BLUES[1]), (1e-9, "Under 50%", ORANGE), (0, "None", GRID))
+_MOST_BARS = 24
+_FLAGS = {
+    "out_of_range": "The speed is impossible",
+    "spike": "Far above its neighbours, as no storm is",
+    "stuck": "The sensor repeats one value",
+    "dead": "The sensor reads zero for too long",
+    "provider": "The provider marked it as doubtful",
+    "incomplete": "The hour has too few samples",
+    "excluded": "Its dates were excluded by hand",
+}
+
+
+def coverage_section(dossier: Dossier) -> Section:
+    total, good = sum(dossier.flags.values()), dossier.flags.get(None, 0)
+    if not total:
+        return Section("coverage", _TITLE, "No hours have been loaded for this station.")
+    record = dossier.record
+    lead = prose(
+        record and f"Good hours cover {percent(record.coverage, 1)} of the time from the first to the last.",
+        f"Of {counted(total, 'hour')} with a speed, {number(total - good) if total > good else 'none'} "
+        f"{'were' if total - good > 1 else 'was'} flagged.",
+        "Flagged hours stay in the database, and count in no figure of this report." if total > good else None,
+    )
+    blocks: list[Block | None] = [_calendar(dossier), _flag_table(dossier, total) if total > good else None]
+    return Section("coverage", _TITLE, lead, [[block] for block in blocks if block])
+
+
+def _calendar(dossier: Dossier) -> Figure | None:
+    covered = {int(m.period[:4]) * 12 + int(m.period[5:]) - 1: m.coverage for m in dossier.periods_of("month")}
+    if len(covered) < 2:
+        return None
+    span = np.arange(min(covered), max(covered) + 1)
+    coverage = np.array([covered.get(month, 0.0) for month in span.tolist()])
+    year, month = np.divmod(span, 12)
+    if len(span) <= _MOST_BARS:
+        names = [f"{SHORT_MONTHS[m]} {y % 100:02}" for y, m in zip(year.tolist(), month.tolist(), strict=True)]
+        places = np.arange(len(span), dtype=np.float64)
+        bars = Bars(places - 0.4, places + 0.4, 100 * coverage, colour=BLUES[2])
+        chart = Chart(named_axis(names), linear_axis("Covered (%)", [0, 100], steps=2), (bars,), height=100)
+    else:
+        grade = np.argmax(coverage[:, None] >= [least for least, _, _ in _GRADES], axis=1)
+        cells = (Cells(year[grade == at], -1.0 * month[grade == at], *rest) for at, (_, *rest) in enumerate(_GRADES))
+        up = Axis("", -11.5, 0.5, tuple((-at, SHORT_MONTHS[at]) for at in range(0, 12, 3)), grid=False)
+        chart = Chart(year_axis(int(year[0]), int(year[-1])), up, tuple(cells), height=115)
+    description = f"{(coverage >= 0.9).sum()} of {len(span)} months are at least 90% covered."
+    return Figure("Coverage month by month", chart, description)
+
+
+def _flag_table(dossier: Dossier, total: int) -> Table:
+    columns = [Column("Flag"), Column("Meaning", words=True), Column("Hours"), Column("Share")]
+    rows = [
+        Row([capital(flag.replace("_", " ")), _FLAGS.get(flag, ""), number(hours), _share(hours / total)])
+        for hours, flag in sorted(((hours, flag) for flag, hours in dossier.flags.items() if flag), reverse=True)
+    ]
+    return Table("Flagged hours", columns, rows)
+
+
+def _share(share: float) -> str:
+    return percent(share, 2) if share >= 0.0001 else "< 0.01%"

@@ -1,0 +1,209 @@
+"""Design wind speeds, with the evidence for them."""
+
+from datetime import UTC, tzinfo
+
+import numpy as np
+
+from windstore.clock import time_of
+from windstore.reports.blocks import Block, Column, Figure, Row, Section, Table
+from windstore.reports.charts.axes import linear_axis, log_axis, year_axis
+from windstore.reports.charts.marks import BLUE, ORANGE, STROKES, Band, Chart, Dots, Line, Mark
+from windstore.reports.dossier import Dossier
+from windstore.reports.fit_names import distribution_name
+from windstore.reports.speeds import Speeds
+from windstore.reports.wording import NOTHING, SHORT_MONTHS, compass, day, number, prose
+from windstore.stats.arrays import Floats
+from windstore.stats.extremes.factors import USUAL_LIVES, USUAL_RISK, probability_factor
+from windstore.stats.extremes.papers import gumbel_line, gumbel_points, return_period_of
+from windstore.stats.extremes.results import Design, Fit, Level, Method
+from windstore.store.models.stations import Station
+
+_STORMS_LISTED = 10
+_METHODS = {"annual_maxima": "Annual maxima", "storms": "Storms", "tail": "Tail peaks"}
+
+
+def design_section(design: Design, dossier: Dossier) -> Section:
+    speeds, gusts = dossier.speeds, design.variable == "gust"
+    level, fit = design_level(design), design.recommended_fit
+    shelves: list[list[Block]] = []
+    evidence: list[Block] = [*_maxima_chart(design, speeds)]
+    if design.storms:
+        evidence.append(_storm_table(design, dossier.zone, speeds))
+    if level and fit:
+        levels: list[Block] = [_level_chart(design, fit, speeds), _level_table(design, fit, speeds)]
+        shelves += [levels, [_comparison(design, level.return_period, speeds)]]
+        if not gusts:
+            evidence = [*_gumbel_papers(design, speeds), *evidence, _factor_table(fit, speeds)]
+    shelves += [evidence[start : start + 2] for start in range(0, len(evidence), 2)]
+    warnings = [warning.text for warning in design.warnings if gusts]
+    lead = prose(design_sentence(design, speeds), design.reason, _dates(dossier.station), *warnings)
+    return Section(f"design-{design.variable}", "Design gusts" if gusts else "Design wind speeds", lead, shelves)
+
+
+def _dates(station: Station) -> str | None:
+    limits = {"from": station.extremes_from, "up to": station.extremes_to}
+    said = " ".join(f"{word} {day(limit)}" for word, limit in limits.items() if limit)
+    return f"Only the hours {said} are used for extremes." if said else None
+
+
+def design_level(design: Design) -> Level | None:
+    """The recommended 50-year level, or the nearest to it of those asked for."""
+    known = [level for level in design.recommended_levels if level.level is not None]
+    return min(known, key=lambda level: abs(np.log(level.return_period / 50)), default=None)
+
+
+def design_sentence(design: Design, speeds: Speeds) -> str | None:
+    level = design_level(design)
+    if level is None:
+        return None
+    return (
+        f"The {level.return_period:g}-year {'gust' if design.variable == 'gust' else 'speed'}, which has one chance in "
+        f"{level.return_period:g} of being passed in any year, is {speeds.text(level.level)} ({design.quantity})"
+        f"{', and is only indicative' if level.indicative else ''}."
+    )
+
+
+def basis(fit: Fit) -> str:
+    """`Gumbel on 54 annual maxima`."""
+    return f"{distribution_name(fit.distribution)} on {fit.events:,} {_METHODS[fit.method].lower()}"
+
+
+def _interval(level: Level, speeds: Speeds) -> str:
+    if level.ci_low is None:
+        return NOTHING
+    low = speeds.figure(level.ci_low, 1)
+    return f"{low} and up" if level.ci_high is None else f"{low} to {speeds.figure(level.ci_high, 1)}"
+
+
+def _points(design: Design, method: Method) -> tuple[Floats, Floats]:
+    return gumbel_points(design.extremes(method), None if method == "annual_maxima" else design.years)
+
+
+def _level_chart(design: Design, fit: Fit, speeds: Speeds) -> Figure:
+    assert design.band
+    periods = np.array(design.band.return_periods)
+    level, low, high = (speeds.many(part) for part in (design.band.level, design.band.low, design.band.high))
+    reduced, extremes = _points(design, fit.method)
+    waits, observed = return_period_of(reduced), speeds.many(extremes)
+    shown = waits >= periods[0]
+    marks = (
+        Band(np.log(periods), low, high, "95% interval"),
+        Line(np.log(periods), level, basis(fit), STROKES[0][0]),
+        Dots(np.log(waits[shown]), observed[shown], "Observed"),
+    )
+    across = log_axis("Return period (years)", periods[0], max(periods[-1], 1.1 * waits[-1]))
+    chart = Chart(across, linear_axis(speeds.title(design.variable.title()), low, high, level, observed[shown]), marks)
+    return Figure("Return levels", chart, f"Levels against return period. {design_sentence(design, speeds)}")
+
+
+def _level_table(design: Design, fit: Fit, speeds: Speeds) -> Table:
+    columns = [Column("Return period"), Column("Level", speeds.unit), Column("95% interval", speeds.unit)]
+    rows = [
+        Row(
+            [f"{level.return_period:g} years", speeds.figure(level.level, 1), _interval(level, speeds)],
+            marked=level == design_level(design),
+        )
+        for level in design.recommended_levels
+    ]
+    note = (
+        f"Each level is the {design.quantity}, by {basis(fit)}. It is not corrected for terrain or exposure. "
+        "Convert it before setting it against a code's value for another averaging time or height."
+    )
+    return Table("Recommended levels", columns, rows, note)
+
+
+def _factor_table(fit: Fit, speeds: Speeds) -> Table:
+    columns = [
+        *(Column("Design life"), Column("Level", speeds.unit), Column("This station")),
+        *(Column("EN 1991-1-4"), Column("IS 875")),
+    ]
+    rows = [
+        Row(
+            [
+                f"{found.life:g} years",
+                speeds.figure(found.level, 1),
+                number(found.factor, 2),
+                number(found.en1991, 2),
+                f"{found.is875_33:.2f}, {found.is875_50:.2f}",
+            ]
+        )
+        for found in (probability_factor(fit.curve, life) for life in USUAL_LIVES)
+    ]
+    note = (
+        f"The level with a {USUAL_RISK:.0%} risk of being passed in that life, and its ratio to the 50-year level. "
+        "IS 875's are for its basic speeds of 33 and 50 m/s."
+    )
+    return Table("Probability factors", columns, rows, note)
+
+
+def _comparison(design: Design, period: float, speeds: Speeds) -> Table:
+    columns = [
+        *(Column("Data"), Column("Distribution", words=True), Column("Events"), Column("Shape"), Column("AIC")),
+        *(Column("RMSE", speeds.unit), Column(f"{period:g}-year level", speeds.unit)),
+        Column("95% interval", speeds.unit),
+    ]
+    levels = {(level.method, level.distribution): level for level in design.levels if level.return_period == period}
+    rows = []
+    for fit in design.fits:
+        cells = [_METHODS[fit.method], distribution_name(fit.distribution), number(fit.events)]
+        level = levels.get((fit.method, fit.distribution))
+        if fit.curve is None or level is None:
+            rows.append(Row(cells, remark=fit.reason or NOTHING))
+            continue
+        cells += [number(fit.curve.shape, 3) if fit.curve.shape else "0", number(fit.aic, 1), speeds.figure(fit.rmse)]
+        rows.append(Row([*cells, speeds.figure(level.level, 1), _interval(level, speeds)], marked=level.recommended))
+    note = (
+        "The shaded row is recommended. A shape above 0 is a tail heavier than Gumbel's (Fréchet type); below 0, a "
+        "bounded one (reverse Weibull type). AIC and RMSE compare only fits of the same data; lower is better."
+    )
+    return Table("Every method compared", columns, rows, note)
+
+
+def _gumbel_papers(design: Design, speeds: Speeds) -> list[Figure]:
+    methods: list[Method] = ["annual_maxima", "tail"]
+    figures = []
+    for method in methods:
+        fitted = [(fit, fit.curve) for fit in design.fits if fit.method == method and fit.curve and fit.aic is not None]
+        if not fitted:
+            continue
+        places, extremes = _points(design, method)
+        observed = speeds.many(extremes)
+        across = linear_axis("Reduced variate of the annual maximum", places, steps=8)
+        curve = np.linspace(places[0], across.high, 40)
+        lines = [
+            Line(curve, speeds.many(gumbel_line(found, curve)), distribution_name(fit.distribution), *stroke)
+            for (fit, found), stroke in zip(fitted, STROKES, strict=False)
+        ]
+        up = linear_axis(speeds.title(design.variable.title()), observed, lines[0].y)
+        chart = Chart(across, up, (Dots(places, observed, "Observed"), *lines), height=185)
+        name = _METHODS[method].lower()
+        description = f"{len(observed)} {name} and their fits, on a scale that makes a Gumbel straight."
+        note = design.tail_basis if method == "tail" else None
+        figures.append(Figure(f"Gumbel paper: {name}", chart, description, note or ""))
+    return figures
+
+
+def _maxima_chart(design: Design, speeds: Speeds) -> list[Figure]:
+    if len(design.maxima) < 3:
+        return []
+    years, used = np.array([peak.year for peak in design.maxima]), np.array([peak.used for peak in design.maxima])
+    values = speeds.many([peak.value for peak in design.maxima])
+    across, up = year_axis(int(years[0]), int(years[-1])), linear_axis(speeds.title(design.variable.title()), values)
+    marks: list[Mark] = [Dots(years[used], values[used], "Used", BLUE, size=5)]
+    if not used.all():
+        marks.append(Dots(years[~used], values[~used], "Left out: poorly covered", ORANGE, size=3.6))
+    for year in sorted({step.year for step in design.steps}):
+        marks.append(Line(np.full(2, year - 0.5), np.array([up.low, up.high]), f"Step in {year}", *STROKES[1]))
+    description = f"Each year's highest value; the highest of all fell in {years[values.argmax()]}."
+    return [Figure("Annual maxima", Chart(across, up, tuple(marks), height=185), description)]
+
+
+def _storm_table(design: Design, zone: tzinfo, speeds: Speeds) -> Table:
+    columns = [Column("Peak hour"), Column("Speed", speeds.unit), Column("Gust", speeds.unit), Column("From")]
+    rows = []
+    for storm in design.storms[:_STORMS_LISTED]:
+        time = time_of(storm.hour).replace(tzinfo=UTC).astimezone(zone)
+        when = f"{time.day} {SHORT_MONTHS[time.month - 1]} {time:%Y, %H:%M}"
+        source = NOTHING if storm.direction is None else f"{storm.direction:.0f}° {compass(storm.direction)}"
+        rows.append(Row([when, speeds.figure(storm.speed, 1), speeds.figure(storm.gust, 1), source]))
+    return Table("The largest storms", columns, rows, f"Times are in {zone}. Check these against known events.")

@@ -1,0 +1,78 @@
+"""Where the wind and its energy come from."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windstore.reports.blocks import Column, Figure, Row, Section, Table
+from windstore.reports.charts.marks import BLUES, VERMILION, Petals, Rose
+from windstore.reports.speeds import Speeds
+from windstore.reports.wording import compass, compass_words, number, percent, prose
+from windstore.stats.energy.results import Assessment, Sector
+
+_TITLE = "Direction"
+
+
+def direction_section(energy: Assessment, speeds: Speeds) -> Section:
+    rose = wind_rose(energy, speeds)
+    if rose is None:
+        return Section("direction", _TITLE, why_no_direction(energy))
+    strongest = max(energy.sectors, key=lambda sector: sector.energy_share)
+    finding = f"The {_sector(strongest)} brings the most energy: {percent(strongest.energy_share)} of it."
+    shares = np.array([sector.energy_share for sector in energy.sectors])
+    power = Figure("Energy rose", Rose((Petals(shares, "Share of the wind's energy", VERMILION),)), finding)
+    lead = prose(rose.description, finding)
+    return Section("direction", _TITLE, lead, [[rose, power], [_sector_table(energy.sectors, speeds)]])
+
+
+def why_no_direction(energy: Assessment) -> str:
+    return energy.resource.direction_reason or energy.resource.reason or "No direction is recorded."
+
+
+def commonest(sectors: Sequence[Sector]) -> Sector:
+    return max(sectors, key=lambda sector: sector.frequency)
+
+
+def wind_rose(energy: Assessment, speeds: Speeds) -> Figure | None:
+    if energy.rose is None or not energy.rose.frequency.any():
+        return None
+    # The stored bands are joined, where there are more of them than shades that can be told apart.
+    group = -(-len(energy.rose.bands) // len(BLUES))
+    starts = np.arange(0, len(energy.rose.bands), group)
+    layers = np.add.reduceat(energy.rose.frequency, starts, axis=1).T
+    edges = [speeds.figure(edge, 1).removesuffix(".0") for edge in energy.rose.bands[starts]]
+    labels = [*map("{}–{}".format, edges, edges[1:]), f"≥ {edges[-1]} {speeds.unit}"]
+    petals = tuple(map(Petals, layers, labels, BLUES))
+    sector = commonest(energy.sectors)
+    finding = f"The wind comes most often from the {_sector(sector)}: {percent(sector.frequency)} of the time."
+    note = f"Share of all hours, by where the wind comes from. Calm: {percent(energy.resource.calm_share, 1)}."
+    return Figure("Wind rose", Rose(petals), finding, note)
+
+
+def _sector(sector: Sector) -> str:
+    return f"sector round {sector.direction:g}° ({compass_words(sector.direction)})"
+
+
+def _sector_table(sectors: Sequence[Sector], speeds: Speeds) -> Table:
+    columns = [
+        *(Column("Sector"), Column("Time", "%"), Column("Energy", "%"), Column("Mean speed", speeds.unit)),
+        *(Column("Power density", "W/m²"), Column("Weibull k"), Column("Weibull c", speeds.unit)),
+    ]
+    rows = [
+        Row(
+            [
+                f"{sector.direction:g}° {compass(sector.direction) if len(sectors) <= 16 else ''}",
+                number(100 * sector.frequency, 1),
+                number(100 * sector.energy_share, 1),
+                speeds.figure(sector.mean_speed),
+                number(sector.power_density),
+                number(sector.shape, 2),
+                speeds.figure(sector.scale),
+            ],
+            marked=sector is commonest(sectors),
+        )
+        for sector in sectors
+    ]
+    scope = f"Sectors are {360 / len(sectors):g}° wide and weighted by month. Calm hours belong to none of them."
+    unfitted = "A dash marks a sector with too few hours to tell." if any(s.reason for s in sectors) else None
+    return Table("By sector", columns, rows, prose(scope, unfitted))

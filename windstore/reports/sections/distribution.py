@@ -1,0 +1,138 @@
+"""The record's speeds: their histogram, their statistics, and every fit ranked."""
+
+import json
+
+import numpy as np
+
+from windstore.reports.blocks import Block, Column, Facts, Figure, Row, Section, Table
+from windstore.reports.charts.axes import linear_axis
+from windstore.reports.charts.marks import STROKES, Bars, Chart, Line
+from windstore.reports.dossier import Dossier
+from windstore.reports.fit_names import fit_name
+from windstore.reports.speeds import Speeds
+from windstore.reports.wording import NOTHING, capital, number, percent, prose
+from windstore.store.fits import distribution_of, histogram_of
+from windstore.store.models.fits import Fit, PeriodMetrics
+
+_TITLE = "Distribution of speeds"
+_LEADING = 3
+_SHOWN_SHARE = 0.9995
+"""The histogram stops where this share of the hours lies below. The tail has charts of its own."""
+_SYMBOLS = {"shape": "k", "scale": "c", "alpha": "α", "beta": "β", "lam": "λ", "mu": "μ", "sigma": "σ"}
+
+
+def distribution_section(dossier: Dossier) -> Section:
+    record = dossier.record
+    if record is None:
+        return Section("distribution", _TITLE, dossier.why_missing)
+    figure, best = histogram(dossier), dossier.recommended
+    if figure is None or best is None:
+        reason = prose("No distribution can be fitted.", record.reason)
+        return Section("distribution", _TITLE, reason, [[_statistics(record, dossier.speeds)]] * bool(record.max_speed))
+    shelves: list[list[Block]] = [[figure, _statistics(record, dossier.speeds)], [_ranking(dossier)]]
+    return Section("distribution", _TITLE, prose(fit_sentence(dossier), _parameters(best), best.reason), shelves)
+
+
+def fit_sentence(dossier: Dossier) -> str | None:
+    best = dossier.recommended
+    if best is None:
+        return None
+    tried = sum(fit.params is not None for fit in dossier.ranking)
+    error = f", which gives the power density to within {max(best.pde, 0.1):.1f}%" if best.pde is not None else ""
+    return f"Of {tried} fits, the one to use is the {fit_name(best)}{error}."
+
+
+def histogram(dossier: Dossier) -> Figure | None:
+    record, speeds = dossier.record, dossier.speeds
+    if record is None or (classes := histogram_of(record)) is None:
+        return None
+    edges, hours = classes
+    shown = int(np.searchsorted(np.cumsum(hours), _SHOWN_SHARE * hours.sum())) + 1
+    edges, width = edges[: shown + 1], record.class_width or float(np.diff(edges).max())
+    # Heights are densities, so that a class narrower than the rest does not dip under the curve.
+    heights = 100 * hours[:shown] / hours.sum() * width / np.diff(edges)
+    along = np.linspace(edges[0], edges[-1], 121)[1:]
+    lines = [
+        Line(speeds.many(along), 100 * width * fitted.pdf(along), capital(fit_name(fit)), *stroke)
+        for fit, stroke in zip(_leading(dossier), STROKES, strict=False)
+        if (fitted := distribution_of(fit))
+    ]
+    peaks = [min(float(line.y.max()), 1.25 * heights.max()) for line in lines]
+    chart = Chart(
+        linear_axis(speeds.title("Speed"), speeds.many(edges), zero=True, steps=8),
+        linear_axis("Non-calm hours (% per class)", heights, peaks, zero=True),
+        (Bars(speeds.many(edges[:-1]), speeds.many(edges[1:]), heights, "Observed"), *lines),
+        height=205,
+    )
+    mode = int(heights.argmax())
+    commonest = f"{speeds.figure(edges[mode], 1)} to {speeds.text(edges[mode + 1])}"
+    note = f"Classes are {speeds.text(width, 2)} wide, in step with how the speeds were recorded."
+    return Figure("Histogram and leading fits", chart, f"Histogram of speeds, highest from {commonest}.", note)
+
+
+def _leading(dossier: Dossier) -> list[Fit]:
+    """The recommended fit, the best Weibull, and then the best of other families."""
+    by_family: dict[str, Fit] = {}
+    for fit in (dossier.recommended, dossier.best_weibull, *dossier.ranking):
+        if fit and fit.params:
+            by_family.setdefault(fit.distribution, fit)
+    return list(by_family.values())[:_LEADING]
+
+
+def _parameters(fit: Fit) -> str:
+    values = []
+    for name, value in json.loads(fit.params or "{}").items():
+        stem = name.rstrip("12_")
+        symbol = _SYMBOLS.get(stem, stem) + {"1": "₁", "2": "₂"}.get(name[-1], "")
+        values.append(f"{symbol}\u00a0=\u00a0{value:.4g}")
+    return f"Its parameters, for speeds in m/s, are {', '.join(values)}."
+
+
+def _statistics(record: PeriodMetrics, speeds: Speeds) -> Facts:
+    pairs = [
+        ("Good hours", number(record.hours)),
+        ("Calm", percent(record.calm_share, 1)),
+        ("Mean", speeds.text(record.mean_speed, 2)),
+        ("Standard deviation", speeds.text(record.std_speed, 2)),
+        ("Lower quartile", speeds.text(record.p25_speed)),
+        ("Median", speeds.text(record.median_speed)),
+        ("Upper quartile", speeds.text(record.p75_speed)),
+        ("95th percentile", speeds.text(record.p95_speed)),
+        ("Highest", speeds.text(record.max_speed)),
+        ("Skewness", number(record.skewness, 2)),
+        ("Kurtosis (3 for a normal)", number(record.kurtosis, 2)),
+        ("Correlation with the report before", number(record.autocorrelation, 2)),
+        ("Power density in standard air", f"{number(record.power_density)} W/m²"),
+    ]
+    return Facts("Statistics of the whole record", pairs)
+
+
+def _ranking(dossier: Dossier) -> Table:
+    speeds = dossier.speeds
+    columns = [
+        *(Column("Fit"), Column("k"), Column("c", speeds.unit), Column("KS"), Column("PDE", "%"), Column("R²")),
+        *(Column("RMSE", "% of mean"), Column("MAPE", "%"), Column("χ²"), Column("ΔAIC")),
+    ]
+    least_aic = min((fit.aic for fit in dossier.ranking if fit.aic is not None), default=0)
+    rows = []
+    for fit in dossier.ranking:
+        name = capital(fit_name(fit)) + " ★" * fit.recommended + " ◆" * fit.best_weibull
+        if fit.params is None:
+            rows.append(Row([name], remark=fit.reason or NOTHING))
+            continue
+        scores = [
+            *(number(fit.shape, 2), speeds.figure(fit.scale), number(fit.ks, 4), number(fit.pde, 1)),
+            *(number(fit.r2, 3), number(fit.relative_rmse, 1), _capped(fit.mape, 1), _capped(fit.chi2, 0)),
+            _capped(None if fit.aic is None else fit.aic - least_aic, 0),
+        ]
+        rows.append(Row([name, *scores], marked=fit.recommended or fit.best_weibull))
+    note = (
+        "★ Recommended. ◆ Best two-parameter Weibull. Each has the lowest KS, the widest gap between the observed and "
+        "fitted cumulative shares, among the fits with a small power density error (PDE) that earn their parameters. "
+        "Lower is better, except for R². k and c are each family's own shape and scale. A dash: not defined for the fit."
+    )
+    return Table("Every fit, ranked by KS", columns, rows, note)
+
+
+def _capped(score: float | None, decimals: int) -> str:
+    return "> 10⁷" if score is not None and score > 1e7 else number(score, decimals)

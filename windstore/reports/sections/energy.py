@@ -1,0 +1,138 @@
+"""The wind's power at the anemometer and at hub height, and what turbines would make of it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windstore.reports.blocks import Absence, Block, Column, Facts, Figure, Row, Section, Table
+from windstore.reports.charts.axes import linear_axis, year_axis
+from windstore.reports.charts.marks import INK, VERMILION, Bars, Chart, Line
+from windstore.reports.speeds import Speeds
+from windstore.reports.wording import NOTHING, metres, number, percent, prose
+from windstore.stats.energy.results import Assessment, Resource, Yield
+
+_DENSITY_SOURCES = {"measured": "measured", "elevation": "from elevation", "standard": "standard, assumed"}
+
+
+def energy_section(energy: Assessment, speeds: Speeds) -> Section:
+    resource = energy.resource
+    if resource.reason:
+        return Section("energy", "Energy", resource.reason)
+    shelves: list[list[Block]] = [[_at_anemometer(resource, speeds), _at_hub(resource, speeds)]]
+    best = best_yield(energy)
+    if not energy.yields:
+        shelves.append([Absence("Turbine yield", "No turbine's power curve has been given for this station.")])
+    elif best is None:
+        shelves.append([Absence("Turbine yield", prose(*(found.reason for found in energy.yields)))])
+    else:
+        shelves.append([_yield_table(energy.yields, speeds)])
+        if len(best.by_year) > 2:
+            shelves.append([_yearly_yield(best)])
+    lead = prose(hub_sentence(resource, speeds), yield_sentence(best) if best else None, *resource.notes)
+    return Section("energy", "Energy", lead, shelves)
+
+
+def best_yield(energy: Assessment) -> Yield | None:
+    """The turbine with the highest capacity factor."""
+    known = [found for found in energy.yields if found.annual_energy is not None]
+    return max(known, key=lambda found: found.capacity_factor or 0, default=None)
+
+
+def hub_sentence(resource: Resource, speeds: Speeds) -> str | None:
+    if resource.hub_speed is None:
+        return None
+    shear = "measured" if resource.shear_source == "measured" else "assumed"
+    return (
+        f"At a hub height of {metres(resource.hub_height)}, with the {shear} shear, the mean speed is "
+        f"{speeds.text(resource.hub_speed)} and the power density {number(resource.hub_power_density)} W/m²."
+    )
+
+
+def yield_sentence(found: Yield) -> str:
+    return prose(
+        f"The turbine “{found.turbine}” would make {number(found.annual_energy)} MWh a year before losses, "
+        f"a capacity factor of {percent(found.capacity_factor)}.",
+        found.note,
+    )
+
+
+def _at_anemometer(resource: Resource, speeds: Speeds) -> Facts:
+    source = _DENSITY_SOURCES.get(resource.density_source or "", resource.density_source)
+    wind_class = f"{resource.wind_class} of 7, at {metres(resource.wind_class_height)}"
+    pairs = [
+        ("Mean of monthly means", speeds.text(resource.mean_of_monthly_means, 2)),
+        (f"Air density ({source})", f"{number(resource.air_density, 3)} kg/m³"),
+        ("Power density in standard air", f"{number(resource.power_density)} W/m²"),
+        ("Power density in the site's air", f"{number(resource.site_power_density)} W/m²"),
+        ("NREL wind power class", wind_class if resource.wind_class else NOTHING),
+    ]
+    weighting = "Weighted by month, so that uneven coverage favours no season. The first page weights all hours alike."
+    return Facts("At the anemometer", pairs, prose(weighting, resource.wind_class_reason))
+
+
+def _at_hub(resource: Resource, speeds: Speeds) -> Facts | Absence:
+    if resource.hub_speed is None:
+        return Absence("At hub height", resource.hub_reason or "")
+    if resource.shear_exponent is None:
+        profile = ("Roughness length (log law)", f"{resource.roughness_length:g} m")
+    else:
+        profile = ("Shear exponent (power law)", number(resource.shear_exponent, 3))
+    pairs = [
+        ("Anemometer height", metres(resource.height)),
+        ("Hub height", metres(resource.hub_height)),
+        profile,
+        ("Mean speed", speeds.text(resource.hub_speed, 2)),
+        ("Power density in the site's air", f"{number(resource.hub_power_density)} W/m²"),
+    ]
+    if resource.shear_source == "measured":
+        return Facts("At hub height", pairs, f"The shear is measured, on {number(resource.shear_hours)} hours.")
+    return Facts("At hub height", pairs, "The shear is assumed, not measured, and these figures depend heavily on it.")
+
+
+def _yield_table(yields: Sequence[Yield], speeds: Speeds) -> Table:
+    columns = [
+        *(Column("Turbine"), Column("Rated", "kW"), Column("Hub", "m"), Column("Speed", speeds.unit)),
+        *(Column("Yield", "MWh/yr"), Column("On the fit", "MWh/yr"), Column("Capacity", "factor, %")),
+        *(Column("Running", "h/yr"), Column("P50", "MWh/yr"), Column("P90", "MWh/yr")),
+    ]
+    method = (
+        "Gross, before wakes, downtime and electrical losses. Yield is summed over the hours, and again over their "
+        "Weibull fit. Running: between cut-in and cut-out. P90 is exceeded in nine years of ten, and allows only for "
+        "the variation between years."
+    )
+    caveats = (text for found in yields if not found.reason for text in (found.fit_reason, found.p90_reason))
+    return Table("Turbine yield", columns, [_yield_row(found, speeds) for found in yields], prose(method, *caveats))
+
+
+def _yield_row(found: Yield, speeds: Speeds) -> Row:
+    turbine = [found.turbine, number(found.rated_power, 0 if found.rated_power >= 100 else 1), f"{found.hub_height:g}"]
+    if found.annual_energy is None:
+        return Row(turbine, remark=found.reason or NOTHING)
+    decimals = 0 if found.annual_energy >= 100 else 2
+    return Row(
+        [
+            *turbine,
+            speeds.figure(found.hub_speed),
+            number(found.annual_energy, decimals),
+            number(found.fitted_energy, decimals),
+            percent(found.capacity_factor, 1).removesuffix("%"),
+            number(found.operating_hours),
+            number(found.p50, decimals),
+            number(found.p90, decimals),
+        ]
+    )
+
+
+def _yearly_yield(found: Yield) -> Figure:
+    years, energies = np.array(list(found.by_year.items())).T
+    across = year_axis(int(years.min()), int(years.max()))
+    ends = np.array([across.low, across.high])
+    levels = [
+        Line(ends, np.full(2, level), name, colour, dashes)
+        for name, level, colour, dashes in (("P50", found.p50, INK, ()), ("P90", found.p90, VERMILION, (5.0, 2.5)))
+        if level is not None
+    ]
+    bars = Bars(years - 0.42, years + 0.42, energies, "Complete years")
+    chart = Chart(across, linear_axis("Gross yield (MWh)", energies, zero=True, steps=5), (bars, *levels), height=150)
+    description = f"Bars of each year's yield, from {number(energies.min())} to {number(energies.max())} MWh."
+    return Figure(f"Yield year by year: {found.turbine}", chart, description)

@@ -1,0 +1,91 @@
+"""The tables and charts that months, seasons and years have in common."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windstore.reports.blocks import Column, Figure, Row, Table
+from windstore.reports.charts.axes import Axis, linear_axis
+from windstore.reports.charts.marks import BLUE, GRID, INK, Band, Boxes, Chart, Dots, Line, Mark
+from windstore.reports.dossier import Dossier
+from windstore.reports.fit_names import method_name
+from windstore.reports.wording import number
+from windstore.stats.arrays import Floats
+from windstore.store.models.fits import PeriodMetrics
+
+Slots = Sequence[PeriodMetrics | None]
+"""The periods along an axis, one step apart; None where there is no hour."""
+
+BOX_NOTE = "Boxes span the quartiles, with the median marked; whiskers run from 5% to 95% of the hours."
+
+
+def box_plot(dossier: Dossier, across: Axis, slots: Slots, height: int, mark_incomplete: bool = False) -> Chart:
+    speeds, places = dossier.speeds, _places(across, slots)
+    names = ("p05_speed", "p25_speed", "median_speed", "p75_speed", "p95_speed")
+    quantiles = speeds.many([_values(slots, name) for name in names]).T
+    thin = (_values(slots, "coverage") < dossier.min_coverage) & mark_incomplete
+    marks: list[Mark] = [Boxes(places[~thin], quantiles[~thin], "Middle half of the hours")]
+    if thin.any():
+        marks.append(Boxes(places[thin], quantiles[thin], f"Under {dossier.min_coverage:.0%} covered", GRID))
+    marks.append(Dots(places, speeds.many(_values(slots, "mean_speed")), "Mean", INK, size=3.4))
+    return Chart(across, linear_axis(speeds.title("Speed"), quantiles, zero=True), tuple(marks), height)
+
+
+def weibull_charts(dossier: Dossier, across: Axis, slots: Slots, by: str) -> list[Figure]:
+    """k and c side by side; nothing where fewer than two periods have them."""
+    fits = [period and dossier.weibull_of(period) for period in slots]
+    shapes = [_values(fits, name) for name in ("shape", "shape_low", "shape_high")]
+    scales = [dossier.speeds.many(_values(fits, name)) for name in ("scale", "scale_low", "scale_high")]
+    if np.isfinite(shapes[0]).sum() < 2:
+        return []
+    places, figures = _places(across, slots), []
+    for title, unit, (value, low, high) in (
+        ("Weibull shape k", "", shapes),
+        ("Weibull scale c", dossier.speeds.unit, scales),
+    ):
+        band = [Band(places, low, high, "95% interval")] * bool(np.isfinite(low).sum() > 1)
+        marks = (*band, Line(places, value), Dots(places, value, colour=BLUE, size=4.5 if len(slots) < 30 else 3))
+        axis_title = f"{title[-1]} ({unit})" if unit else title[-1]
+        up = linear_axis(axis_title, value, low, high, steps=5, least_span=0.2 * float(np.nanmean(value)))
+        description = f"{title} by {by}, from {np.nanmin(value):.2f} to {np.nanmax(value):.2f} {unit}".rstrip() + "."
+        figures.append(Figure(f"{title} by {by}", Chart(across, up, marks, height=135), description))
+    return figures
+
+
+def period_table(
+    dossier: Dossier, title: str, heading: str, named: Sequence[tuple[str, PeriodMetrics]], narrow: bool = False
+) -> Table:
+    """`narrow` leaves out three columns, to fit half the page."""
+    speeds = dossier.speeds
+    columns = [
+        *(Column(heading), Column("Hours"), Column("Cover", "%"), Column("Calm", "%"), Column("Mean", speeds.unit)),
+        *(Column("Std dev", speeds.unit), Column("Max", speeds.unit), Column("k"), Column("c", speeds.unit)),
+        Column("Power", "W/m²"),
+    ]
+    kept = [at for at, column in enumerate(columns) if not (narrow and column.name in ("Hours", "Calm", "Std dev"))]
+    rows = []
+    for name, period in named:
+        fit = dossier.weibull_of(period)
+        cells = [
+            *(name, number(period.hours), number(100 * period.coverage), number(100 * period.calm_share, 1)),
+            *(speeds.figure(period.mean_speed), speeds.figure(period.std_speed), speeds.figure(period.max_speed, 1)),
+            *(number(fit.shape if fit else None, 2), speeds.figure(fit.scale if fit else None)),
+            number(period.power_density),
+        ]
+        rows.append(Row([cells[at] for at in kept], marked=period.period_kind == "record"))
+    return Table(title, [columns[at] for at in kept], rows)
+
+
+def estimator_note(dossier: Dossier) -> str:
+    if dossier.best_weibull is None:
+        return "Power density is in standard air."
+    method = method_name(dossier.best_weibull.method)
+    return f"k and c are all by one estimator ({method}), the best on the whole record. Power is in standard air."
+
+
+def _places(across: Axis, slots: Slots) -> Floats:
+    return across.low + 0.5 + np.arange(len(slots), dtype=np.float64)
+
+
+def _values(rows: Sequence[object], name: str) -> Floats:
+    return np.array([None if row is None else getattr(row, name) for row in rows], dtype=np.float64)

@@ -1,0 +1,76 @@
+"""The yearly cycle, by month and by season."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from windstore.reports.blocks import Block, Figure, Section
+from windstore.reports.charts.axes import linear_axis, named_axis
+from windstore.reports.charts.marks import BLUES, INK, Bars, Chart, Line
+from windstore.reports.dossier import Dossier
+from windstore.reports.sections.periods import BOX_NOTE, box_plot, estimator_note, period_table, weibull_charts
+from windstore.reports.wording import MONTHS, SHORT_MONTHS, prose
+from windstore.stats.periods import STANDARD_SEASONS
+from windstore.store.models.fits import PeriodMetrics
+
+_TITLE = "Months and seasons"
+_MONTH_AXIS = named_axis(SHORT_MONTHS)
+_HOURS_TO_COMPARE = 168
+
+
+def seasons_section(dossier: Dossier) -> Section:
+    record, months = dossier.record, _months(dossier)
+    if record is None:
+        return Section("months", _TITLE, dossier.why_missing)
+    if not record.max_speed:
+        return Section("months", _TITLE, "Every hour is calm, in every month.")
+    if sum(month is not None for month in months) < 2:
+        return Section("months", _TITLE, "The record lies within one month, so there are none to compare.")
+    by_name = {season.period: season for season in dossier.periods_of("calendar_season")}
+    names = list(dossier.station.seasons or STANDARD_SEASONS)
+    finding = cycle_sentence(dossier)
+    by_month = box_plot(dossier, _MONTH_AXIS, months, 165)
+    by_season = box_plot(dossier, named_axis(names), [by_name.get(name) for name in names], 165)
+    boxes: list[Block] = [
+        Figure("Speed by month", by_month, prose("Box plots of speed by month.", finding)),
+        Figure("Speed by season", by_season, "Box plots of speed by season. The table below has their figures."),
+    ]
+    named = [(name, month) for name, month in zip(MONTHS, months, strict=True) if month]
+    named += [(f"Season {name}", by_name[name]) for name in names if name in by_name]
+    table = period_table(dossier, "By month and season, all years together", "Period", [*named, ("All", record)])
+    shelves = [
+        boxes,
+        [replace(table, note=estimator_note(dossier))],
+        weibull_charts(dossier, _MONTH_AXIS, months, "month"),
+    ]
+    return Section("months", _TITLE, prose(finding, BOX_NOTE), [shelf for shelf in shelves if shelf])
+
+
+def cycle_sentence(dossier: Dossier) -> str | None:
+    months = [month for month in _months(dossier) if month and month.hours >= _HOURS_TO_COMPARE]
+    if len({month.mean_speed for month in months}) < 2:
+        return None
+    quietest, *_, windiest = (
+        f"{MONTHS[int(month.period) - 1]} ({dossier.speeds.text(month.mean_speed)})"
+        for month in sorted(months, key=lambda month: month.mean_speed)
+    )
+    among = "" if len(months) == 12 else " on record"
+    return f"The windiest month{among} is {windiest} and the quietest {quietest}."
+
+
+def monthly_means(dossier: Dossier) -> Figure | None:
+    record, finding, speeds = dossier.record, cycle_sentence(dossier), dossier.speeds
+    if record is None or finding is None:
+        return None
+    means, places = speeds.many([month.mean_speed if month else None for month in _months(dossier)]), np.arange(12.0)
+    marks = (
+        Bars(places - 0.38, places + 0.38, means, "Month", BLUES[2]),
+        Line(np.array([-0.5, 11.5]), speeds.many([record.mean_speed] * 2), "Whole record", INK, (5, 2.5)),
+    )
+    chart = Chart(_MONTH_AXIS, linear_axis(speeds.title("Speed"), means, zero=True), marks)
+    return Figure("Mean speed through the year", chart, finding)
+
+
+def _months(dossier: Dossier) -> list[PeriodMetrics | None]:
+    by_number = {int(month.period): month for month in dossier.periods_of("calendar_month")}
+    return [by_number.get(month) for month in range(1, 13)]

@@ -1,0 +1,84 @@
+"""Up to what speed the Weibull describes the hours."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from windstore.reports.blocks import Figure, Section
+from windstore.reports.charts.axes import Axis, log_axis
+from windstore.reports.charts.marks import BLUE, INK, VERMILION, Chart, Dots, Line, Mark
+from windstore.reports.speeds import Speeds
+from windstore.reports.wording import number, prose
+from windstore.stats.arrays import Floats
+from windstore.stats.extremes.papers import (
+    PROBABILITY_TICKS,
+    ParentPaper,
+    parent_paper,
+    symmetric_ordinate,
+    weibull_ordinate,
+)
+from windstore.stats.extremes.results import Extremes, Threshold
+
+_TITLE = "Where the Weibull stops being valid"
+
+
+def tail_section(extremes: Extremes, speeds: Speeds) -> Section:
+    threshold, parent = extremes.threshold, extremes.parent
+    if parent is None or len((points := parent_paper(parent)).speeds) < 2:
+        return Section("tail", _TITLE, threshold.reason)
+    finding = tail_sentence(threshold, speeds)
+    papers = [
+        Figure(
+            "Weibull paper",
+            _paper(weibull_ordinate, points, None, speeds),
+            "The non-calm hours and their Weibull, on a scale that makes a Weibull straight.",
+            f"A Weibull is straight on this paper. The line has k = {number(parent.shape, 2)} and "
+            f"c = {speeds.text(parent.scale, 2)}, fitted to the counts above the calm limit.",
+        ),
+        Figure(
+            "Symmetric probability paper",
+            _paper(symmetric_ordinate, points, threshold.threshold, speeds),
+            f"The same on a scale that stretches the strongest winds. {finding}",
+            "Its upper half mirrors its lower half, which gives the strongest winds as much room as the lightest.",
+        ),
+    ]
+    return Section("tail", _TITLE, prose(finding, _chauvenet(threshold, speeds)), [papers])
+
+
+def tail_sentence(threshold: Threshold, speeds: Speeds) -> str:
+    if threshold.threshold is None:
+        return threshold.reason
+    more = "more" if threshold.verdict == "heavier" else "fewer"
+    return (
+        f"Above {speeds.text(threshold.threshold)} the tail is {threshold.verdict} than the Weibull's: the record has "
+        f"{more} such hours ({number(threshold.hours_above)}) than the fit expects."
+    )
+
+
+def _chauvenet(threshold: Threshold, speeds: Speeds) -> str | None:
+    if threshold.chauvenet_speed is None:
+        return None
+    return (
+        f"Chauvenet's speed, which a true Weibull would hardly reach in a record this long, is "
+        f"{speeds.text(threshold.chauvenet_speed)}; hours above it: {number(threshold.chauvenet_hours_above)}."
+    )
+
+
+def _paper(
+    ordinate: Callable[[ArrayLike], Floats], points: ParentPaper, threshold: float | None, speeds: Speeds
+) -> Chart:
+    shown, observed = speeds.many(points.speeds), ordinate(points.observed)
+    margin = 0.1 + 0.08 * float(np.ptp(observed))
+    low, high = observed[0] - margin, observed[-1] + margin
+    ticks = ((float(ordinate(share)), f"{100 * share:g}") for share in PROBABILITY_TICKS)
+    up = Axis("Non-calm hours below (%)", low, high, tuple(tick for tick in ticks if low <= tick[0] <= high))
+    marks: list[Mark] = [
+        Dots(np.log(shown), observed, "Observed", BLUE, size=3.4),
+        Line(np.log(shown), ordinate(points.weibull), "Weibull", INK),
+    ]
+    if threshold is not None:
+        at = np.log(speeds.many([threshold, threshold]))
+        marks.append(Line(at, np.array([low, high]), f"Threshold, {speeds.text(threshold)}", VERMILION, (5, 2.5)))
+    across = log_axis(speeds.title("Speed"), 0.9 * shown[0], 1.2 * max(shown[-1], speeds.one(threshold) or 0))
+    return Chart(across, up, tuple(marks), height=215)

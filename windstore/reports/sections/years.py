@@ -1,0 +1,68 @@
+"""How the years differ."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from windstore.reports.blocks import Block, Figure, Section
+from windstore.reports.charts.axes import year_axis
+from windstore.reports.dossier import Dossier
+from windstore.reports.sections.periods import box_plot, estimator_note, period_table, weibull_charts
+from windstore.reports.wording import percent, prose
+from windstore.store.models.fits import PeriodMetrics
+
+_TITLE = "Year to year"
+_TWO_COLUMNS = range(19, 101)
+"""So many years are set side by side. More would not fit one page."""
+
+
+def years_section(dossier: Dossier) -> Section:
+    record, years = dossier.record, dossier.periods_of("year")
+    if record is None:
+        return Section("years", _TITLE, dossier.why_missing)
+    if not record.max_speed:
+        return Section("years", _TITLE, "Every hour is calm, in every year.")
+    if dossier.station.typical_year:
+        return Section("years", _TITLE, "The record is one typical year, so there are none to compare.")
+    if len(years) < 2:
+        return Section("years", _TITLE, f"The record lies within {years[0].period}, so there are no years to compare.")
+    by_year = {int(year.period): year for year in years}
+    span = range(min(by_year), max(by_year) + 1)
+    across = year_axis(span[0], span[-1])
+    complete = {number: year for number, year in by_year.items() if year.coverage >= dossier.min_coverage}
+    finding = _finding(dossier, list(complete.values()))
+    boxes = box_plot(dossier, across, [by_year.get(year) for year in span], 165, mark_incomplete=True)
+    shelves: list[Sequence[Block]] = [
+        [Figure("Speed by year", boxes, f"Box plots of speed by year. {finding}")],
+        weibull_charts(dossier, across, [complete.get(year) for year in span], "year"),
+        _tables(dossier, years),
+    ]
+    return Section("years", _TITLE, finding, [shelf for shelf in shelves if shelf])
+
+
+def _finding(dossier: Dossier, complete: Sequence[PeriodMetrics]) -> str:
+    means = np.array([year.mean_speed for year in complete])
+    if len(complete) < 2 or not np.ptp(means):
+        return "Too few years are well covered for a comparison: a part of a year reflects its seasons."
+    windiest, quietest = (
+        f"{year.period} ({dossier.speeds.text(year.mean_speed)})"
+        for year in (complete[means.argmax()], complete[means.argmin()])
+    )
+    spread = f"Their means have a standard deviation of {percent(means.std(ddof=1) / means.mean(), 1)}."
+    return prose(
+        f"Of the {len(complete)} well-covered years, the windiest is {windiest} and the quietest {quietest}.",
+        spread if len(complete) > 4 else None,
+    )
+
+
+def _tables(dossier: Dossier, years: Sequence[PeriodMetrics]) -> list[Block]:
+    named = [(year.period + " *" * (year.coverage < dossier.min_coverage), year) for year in years]
+    thin = f"* Under {dossier.min_coverage:.0%} covered." if any("*" in name for name, _ in named) else None
+    half = -(-len(named) // 2)
+    parts = [named[:half], named[half:]] if len(named) in _TWO_COLUMNS else [named]
+    *first, last = (
+        period_table(dossier, f"{part[0][1].period} to {part[-1][1].period}", "Year", part, narrow=len(parts) > 1)
+        for part in parts
+    )
+    return [*first, replace(last, note=prose(thin, estimator_note(dossier)))]

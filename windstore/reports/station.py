@@ -1,0 +1,108 @@
+"""One station's report, put together and rendered."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+
+from windstore.errors import WindstoreError
+from windstore.reports.blocks import Figure, Section
+from windstore.reports.charts.marks import Chart
+from windstore.reports.charts.png import chart_png
+from windstore.reports.dossier import Dossier
+from windstore.reports.look import Look
+from windstore.reports.pages import fill
+from windstore.reports.pdf import html_to_pdf
+from windstore.reports.sections.coverage import coverage_section
+from windstore.reports.sections.day import day_section
+from windstore.reports.sections.design import design_section
+from windstore.reports.sections.direction import direction_section, wind_rose
+from windstore.reports.sections.distribution import distribution_section, histogram
+from windstore.reports.sections.energy import energy_section
+from windstore.reports.sections.seasons import monthly_means, seasons_section
+from windstore.reports.sections.tail import tail_section
+from windstore.reports.sections.years import years_section
+from windstore.reports.summary import Summary
+from windstore.reports.wording import counted, day, metres, percent
+from windstore.store.models.stations import Station
+
+_OVERVIEW_HEIGHT = 200
+
+
+@dataclass(frozen=True)
+class Rendered:
+    html: bytes
+    pdf: bytes | None
+    pdf_error: str | None
+    png: bytes | None
+
+
+def render_report(dossier: Dossier, summary: Summary, look: Look, issued: date) -> Rendered:
+    page = partial(
+        fill,
+        "report.html",
+        look,
+        station=dossier.station,
+        summary=summary,
+        issued=issued,
+        place=list(_place(dossier.station)),
+        record=list(_record(summary)),
+        overview=_overview(dossier),
+        sections=list(_sections(dossier)),
+    )
+    html, for_print = page(pdf=False), page(pdf=True)
+    try:
+        pdf, pdf_error = html_to_pdf(for_print), None
+    except WindstoreError as error:
+        pdf, pdf_error = None, str(error)
+    figure = histogram(dossier)
+    png = chart_png(figure.chart) if figure and isinstance(figure.chart, Chart) else None
+    return Rendered(html.encode(), pdf, pdf_error, png)
+
+
+def _sections(dossier: Dossier) -> Iterator[Section]:
+    energy, extremes, speeds = dossier.energy, dossier.extremes, dossier.speeds
+    yield distribution_section(dossier)
+    yield seasons_section(dossier)
+    yield years_section(dossier)
+    if energy:
+        yield day_section(energy, dossier.station.timezone, speeds)
+        yield direction_section(energy, speeds)
+        yield energy_section(energy, speeds)
+    else:
+        yield Section("energy", "Daily cycle, direction and energy", dossier.why_missing)
+    if extremes:
+        yield tail_section(extremes, speeds)
+        yield from (design_section(design, dossier) for design in extremes.designs)
+    else:
+        yield Section("design-speed", "Design wind speeds", dossier.why_missing)
+    yield coverage_section(dossier)
+
+
+def _overview(dossier: Dossier) -> list[Figure]:
+    """Two charts for the first page, or none."""
+    rose = wind_rose(dossier.energy, dossier.speeds) if dossier.energy else None
+    figures = [figure for figure in (rose, monthly_means(dossier), histogram(dossier)) if figure][:2]
+    shown = [replace(figure, chart=replace(figure.chart, height=_OVERVIEW_HEIGHT), note="") for figure in figures]
+    return shown if len(shown) == 2 else []
+
+
+def _place(station: Station) -> Iterator[str]:
+    if station.name and station.name != station.code:
+        yield f"Station {station.code}"
+    if station.site:
+        yield f"Site {station.site}"
+    if station.latitude is not None and station.longitude is not None:
+        north, east = station.latitude, station.longitude
+        yield f"{abs(north):.3f}° {'NS'[north < 0]}, {abs(east):.3f}° {'EW'[east < 0]}"
+    if station.elevation is not None:
+        yield f"elevation {metres(station.elevation)}"
+    yield f"anemometer at {metres(station.height)}" if station.height else "anemometer height not given"
+
+
+def _record(summary: Summary) -> Iterator[str]:
+    if summary.first_day and summary.last_day:
+        yield " to ".join(dict.fromkeys([day(summary.first_day), day(summary.last_day)]))
+    yield counted(summary.hours, "good hour")
+    if summary.coverage is not None:
+        yield f"{percent(summary.coverage, 1)} coverage"
