@@ -16,6 +16,8 @@ LINE_BYTES = 1 * MB
 NESTING = 3
 BAD_ROWS = 100_000
 STATIONS = 10_000
+LIST_ROWS = 200_000
+"""Of maxima, or of a power curve."""
 
 
 def check_size(name: str, size: int, limit: int, what: str) -> None:

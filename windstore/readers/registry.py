@@ -3,13 +3,14 @@
 A format is a module in `formats`, named in `options.READERS`, with `recognises(text)` and `plan(text, hints)`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from importlib import import_module
-from typing import Protocol, cast
+from typing import Protocol, TypeVar, cast
 
 from windstore.errors import WindstoreError
 from windstore.readers.documents import Document
+from windstore.readers.frequencies import is_wasp
 from windstore.readers.options import READERS, ReadOptions
 from windstore.readers.recording import Reading
 from windstore.readers.table.cells import blocks
@@ -20,6 +21,7 @@ from windstore.readers.table.rows import station_on
 from windstore.readers.table.stamps import stamps
 from windstore.readers.text import Text, text_of
 
+_Read = TypeVar("_Read")
 _NO_OPTIONS = ReadOptions()
 
 
@@ -47,7 +49,7 @@ def station_code(document: Document, options: ReadOptions = _NO_OPTIONS) -> str 
     return None
 
 
-def texts(document: Document, hints: Hints) -> Iterator[Text]:
+def _texts(document: Document, hints: Hints) -> Iterator[Text]:
     """The document's text, or each of its sheets."""
     if document.is_workbook:
         from windstore.readers.table.workbook import sheets
@@ -60,11 +62,11 @@ def texts(document: Document, hints: Hints) -> Iterator[Text]:
 
 
 def reader_of(text: Text, hints: Hints) -> str:
-    if hints.given.reader == "wasp":
+    if hints.given.reader == "wasp" or (not hints.given.reader and is_wasp(text)):
         raise text.error("a WAsP table has no dates, so it cannot be stored. Give it to `windstore fit`.")
     if hints.given.reader:
         return hints.given.reader
-    return next(name for name in (READERS[0], READERS[-1]) if _format(name).recognises(text))
+    return next(name for name in READERS if _format(name).recognises(text))
 
 
 def plan_of(reader: str, text: Text, hints: Hints) -> Plan:
@@ -78,17 +80,26 @@ def _format(name: str) -> Format:
 
 
 def _planned(document: Document, hints: Hints) -> tuple[str, Text, Plan]:
-    planned, errors = {}, []
-    for text in texts(document, hints):
+    def planned(text: Text) -> tuple[str, Text, Plan]:
+        reader = reader_of(text, hints)
+        return reader, text, plan_of(reader, text, hints)
+
+    return from_one_text(document, hints, planned)
+
+
+def from_one_text(document: Document, hints: Hints, work: Callable[[Text], _Read]) -> _Read:
+    """The result of `work` on the document, or on the only sheet that it accepts."""
+    results, errors = {}, []
+    for text in _texts(document, hints):
         try:
-            reader = reader_of(text, hints)
-            planned[text.name] = (reader, text, plan_of(reader, text, hints))
+            results[text.name.removeprefix(f"{document.name}, sheet ")] = work(text)
         except WindstoreError as error:
             errors.append((len(text.lines), error))
-    if not planned:
+    if not results:
         empty = WindstoreError(f"{document.name}: the workbook is empty. Export it again.")
         raise max(errors, key=lambda error: error[0], default=(0, empty))[1]
-    if len(planned) > 1:
-        names = ", ".join(name.removeprefix(f"{document.name}, sheet ") for name in planned)
-        raise WindstoreError(f"{document.name}: several sheets hold wind ({names}). Choose one with --sheet.")
-    return planned.popitem()[1]
+    if len(results) > 1:
+        raise WindstoreError(
+            f"{document.name}: several sheets hold wind ({', '.join(results)}). Choose one with --sheet."
+        )
+    return results.popitem()[1]

@@ -57,6 +57,11 @@ class Text:
         start = re.compile(pattern, re.IGNORECASE).match
         return next((index for index, line in enumerate(self.lines) if start(line)), None)
 
+    def value(self, key: str) -> str | None:
+        """What follows `key` on a line such as `key: value`, `key = value` or `"key","value"`."""
+        pattern = re.compile(rf'"?{key}"? *(?:->|[:=,\t])[;\s"]*(.*?)[;,\s"]*$', re.IGNORECASE)
+        return next((found[1] or None for line in self.lines[:100] if (found := pattern.match(line[:300]))), None)
+
     def starts(self, pattern: str) -> bool:
         return bool(re.match(pattern, next((line for line in self.lines if line.strip()), ""), re.IGNORECASE))
 

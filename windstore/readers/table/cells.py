@@ -33,6 +33,7 @@ class Layout:
     """For fixed widths, in place of a delimiter: each column's slice of the line."""
     fewest: int = 0
     """A row with fewer cells is bad. Otherwise the cells that it lacks are empty."""
+    has_header: bool = True
     ends_at_blank: bool = False
     is_logger: bool = False
     """Several columns of speeds are several anemometers, even where their names give no heights."""

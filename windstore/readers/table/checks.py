@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from windstore.errors import WindstoreError
 from windstore.readers.recording import Recording
 from windstore.readers.table.cells import SPACES
 from windstore.readers.table.plan import Column, Plan, Sensor
@@ -9,9 +10,15 @@ from windstore.readers.table.stamps import DAY
 from windstore.readers.text import Text
 from windstore.stats.arrays import Floats
 
+ASSUMED_UNIT = "The file names no unit of speed, so m/s is assumed. If that is wrong, give --units."
+
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces"}
 _SAMPLE = 200_000
 _HIGH_MEAN = 12.0
+
+
+class NotHourly(WindstoreError):
+    """The file holds daily or coarser values."""
 
 
 def layout_note(text: Text, plan: Plan) -> str:
@@ -59,11 +66,26 @@ def check_is_hourly(text: Text, recordings: list[Recording], has_clock: bool) ->
         time = recordings[0].time
         if len(np.unique(time)) < 0.6 * len(time):
             raise text.error("its dates have no time of day. Name the columns, as in --time-column date,hour.")
-        raise text.error(f"its dates have no time of day, so it holds daily or coarser values. {cure}")
+        raise NotHourly(f"{text.name}: its dates have no time of day, so it holds daily or coarser values. {cure}")
     steps = np.concatenate([np.diff(np.unique(recording.time[:_SAMPLE])) for recording in recordings])
     if len(steps) >= 2 and steps.min() >= DAY - 3600 and ((steps + 3600) % DAY <= 7200).all():
         kind = "monthly or coarser" if steps.min() >= 27 * DAY else "daily"
-        raise text.error(f"its rows are whole days apart, so it holds {kind} values. {cure}")
+        raise NotHourly(f"{text.name}: its rows are whole days apart, so it holds {kind} values. {cure}")
+
+
+def check_is_one_series(text: Text, recordings: list[Recording]) -> None:
+    """Several stations or heights under one another would otherwise pass for corrections of each other."""
+    for recording in recordings:
+        time, speed = recording.time[:_SAMPLE], recording.speed[:_SAMPLE]
+        if recording.spot or (time[1:] > time[:-1]).all():
+            continue
+        order = np.argsort(time, kind="stable")
+        clashes = np.count_nonzero((np.diff(time[order]) == 0) & (np.abs(np.diff(speed[order])) > 0))
+        if clashes > max(10, len(time) / 4):
+            raise text.error(
+                f"{clashes:,} rows repeat a time with another speed. If a column tells stations or heights apart, "
+                "name it with --station-column; if one holds minutes or AM and PM, add it to --time-column."
+            )
 
 
 def unit_warnings(recordings: list[Recording], assumed: bool) -> list[str]:

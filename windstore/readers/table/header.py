@@ -35,10 +35,9 @@ def find_layout(text: Text) -> Layout:
         fitting, key=lambda index: (_known(rows[index]), index < first, _fit(rows[index], width), index), default=None
     )
     if header is None or (header > first and not _known(rows[header])) or len(rows[header]) < width / 2:
-        names, start = [str(place + 1) for place in range(width)], first
-    else:
-        header = next(index for index in fitting if rows[index] == rows[header])
-        names, start = _names(rows, header, delimiter)
+        names = [str(place + 1) for place in range(width)]
+        return Layout(delimiter, names, first, fewest=width * (delimiter == SPACES), has_header=False)
+    names, start = _names(rows, next(index for index in fitting if rows[index] == rows[header]), delimiter)
     if delimiter == SPACES:
         names = _spaced_names(names, rows[bulk])
         return Layout(delimiter, names, start, fewest=len(names))
@@ -84,7 +83,7 @@ def _is_data(cells: list[str]) -> bool:
             values += 1
         elif not is_missing(cell):
             words += 1
-    return values > 0 and (values >= min(words + 1, 2) and _known(cells[:60]) < max(2, values) or not words)
+    return values > 0 and ((values >= min(words + 1, 2) and _known(cells[:60]) < max(2, values)) or not words)
 
 
 def _is_value(cell: str) -> bool:
@@ -99,7 +98,7 @@ def _is_value(cell: str) -> bool:
 def _known(cells: list[str]) -> int:
     """How many kinds of column the cells name."""
     return len(
-        {meaning(cell).kind for cell in cells if len(cell) > 0 and not cell[0].isdigit() or " " in cell} - {None}
+        {meaning(cell).kind for cell in cells if (len(cell) > 0 and not cell[0].isdigit()) or " " in cell} - {None}
     )
 
 

@@ -22,7 +22,7 @@ def find_sensors(
     """`taken` are the columns of time and station. A format that knows its columns gives their `meanings`."""
     said = meanings or [meaning(name) for name in layout.names]
     known = {place: each for place, each in enumerate(said) if place not in taken}
-    known = _with_components(layout, known)
+    known = known if meanings else _with_components(layout, known)
     everyone = _speeds(text, layout, known) or _of_kind(known, "eastward")
     chosen = chosen_column(text, layout, hints, "speed_column")
     if chosen is not None:
@@ -153,12 +153,12 @@ def _distinct(text: Text, layout: Layout, known: dict[int, Meaning], speeds: lis
         group = [place for place in group if known[place].statistic == "mean"] or group
         if len({known[place].unit for place in group} - {None}) == len(group):
             group = [min(group, key=lambda place: known[place].unit != "m/s")]
-        chosen += group
+        chosen += group[:1] if layout.is_logger else group
     heights = {known[place].height for place in chosen}
     common = set.intersection(*(set(known[place].tag) for place in chosen)) if chosen else set()
     by_position = all(_POSITION.fullmatch(word) for place in chosen for word in set(known[place].tag) - common)
     is_mast = None not in heights and (len(heights) > 1 or by_position)
-    if len(chosen) > len(groups) or (len(chosen) > 1 and not is_mast and not (by_position and layout.is_logger)):
+    if len(chosen) > len(groups) or (len(chosen) > 1 and not is_mast and not layout.is_logger):
         names = listed([layout.names[place] for place in chosen])
         raise text.error(f"several columns could be the wind speed ({names}). Choose one with --speed-column.")
     return chosen

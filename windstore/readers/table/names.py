@@ -20,7 +20,7 @@ _WIND_SPEED = _words("ws wspd wsp wspeed wdsp wv wg ff fh sknt sped vv vmed vavg
 _BARE_SPEED = _words("v u f")
 _GUST = _words(
     "gust gusts gst wgst wgust boe boen boee boeen spitze spitzen bo rafale rafales raf racha rachas rafaga rafagas"
-    " rajada rajadas hamle hamlesi fx fxi vmax wsmax"
+    " raj rajada rajadas hamle hamlesi fx fxi vmax wsmax"
 )
 _DIRECTION = _words(
     "direction directions dir direc wd wdir wddir wdr drct dd wr richtung richting direccion direcao direzione rumbo"
@@ -132,7 +132,7 @@ def meaning(name: str) -> Meaning:
         return Meaning(_loose_time(words), sure=False)
     known = _WIND | _SPEED | _WIND_SPEED | _BARE_SPEED | _GUST | _DIRECTION | _TEMPERATURE | _PRESSURE | _FILLER
     known = known.union(*_STATISTICS.values(), {"in", "component", "eastward", "northward", "zonal", "meridional"})
-    tag = [word for at, word in enumerate(words) if word not in known or (at and word in ("w", "a") and height)]
+    tag = [word for at, word in enumerate(words) if word not in known or (at and _is_position(word, kind))]
     if height is None and kind not in ("temperature", "pressure"):
         heights = [word for word in tag if re.fullmatch(r"[1-9]\d{1,2}(\.\d+)?", word) and 10 <= float(word) <= 300]
         if len(heights) == 1 and not {"ch", "channel"} & set(tag) and not {"ff", "fx", "dd"} & set(words):
@@ -143,6 +143,11 @@ def meaning(name: str) -> Meaning:
     elif "sknt" in words:
         unit = unit or "knots"
     return Meaning(kind, statistic, unit, scale, height or None, tuple(tag), sure)
+
+
+def _is_position(word: str, kind: str) -> bool:
+    """After the first word, W is a boom, A the first of a pair, and U the upper one."""
+    return word in ("w", "a") or (word == "u" and kind != "eastward")
 
 
 def other_unit(kind: str, text: str) -> str | None:
@@ -215,7 +220,11 @@ def _quantity(words: list[str], unit: str | None, statistic: str | None) -> tupl
         ("eastward", "u", {"eastward", "zonal"}),
         ("northward", "v", {"northward", "meridional"}),
     ):
-        if said & names or (letter in said and (windy or "component" in said)) or letters == {f"{letter}wnd"}:
+        if (
+            said & names
+            or (letter in said and ("component" in said or (windy and not said & _SPEED)))
+            or letters == {f"{letter}wnd"}
+        ):
             return kind, True
     speed = "gust" if statistic == "max" else "speed"
     if said & (_SPEED | _WIND_SPEED):

@@ -1,5 +1,6 @@
 """What a format tells the common reader: where each quantity is, and how to take it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
@@ -70,6 +71,8 @@ class Plan:
     station: StationInfo = field(default_factory=StationInfo)
     station_columns: dict[str, Column] = field(default_factory=dict)
     """Fields of `StationInfo` that stand on every row. Rows are grouped by `code`."""
+    stations: dict[str, StationInfo] = field(default_factory=dict)
+    """What the header says of each value of the `code` column."""
     spare: tuple[Column, ...] = ()
     """Other columns of speeds whose unit the format knows, in case the user names one."""
     clock: str | None = None
@@ -100,6 +103,16 @@ def column(
     """The first of `names` that the table has."""
     index = layout.index(*names)
     return None if index is None else Column(index, layout.names[index], unit, scale, missing)
+
+
+def matching(layout: Layout, pattern: str, unit: str | None = None, scale: float = 1.0) -> Column | None:
+    """The first column whose name starts with `pattern`, in any letter case."""
+    name = next((name for name in layout.names if re.match(pattern, name, re.IGNORECASE)), None)
+    return column(layout, name, unit=unit, scale=scale) if name else None
+
+
+def columns(**named: Column | None) -> dict[str, Column]:
+    return {name: found for name, found in named.items() if found}
 
 
 def present(**parts: int | None) -> dict[str, int]:

@@ -30,20 +30,26 @@ def quantity(kind: str, column: Column, cells: Cells, hints: Hints) -> tuple[Flo
     """The values, and which cells could not be read. Temperatures with no unit stay as they are written."""
     decimal = hints.given.decimal
     values, unreadable = numbers(cells, decimal, _word_reader(kind, column, decimal))
-    extra = [value.strip() for value in (hints.either("missing") or "").split(",") if value.strip()]
-    sentinels = [*column.missing, *(value for value in map(number, extra) if value is not None)]
-    if kind in ("speed", "gust", "northward"):
-        sentinels += _NO_SPEED if kind == "gust" or column.scale >= 1 else ()
-        sentinels += _NO_SPEED_IN_MS if (column.unit, column.scale) == ("m/s", 1) else ()
-    if column.scale == 1:
-        sentinels += _NEVER_MEASURED
-    if extra:
-        named = np.isin(np.strings.lower(cells), [value.lower().encode() for value in extra])
+    if words := [word.lower().encode() for word in _said_missing(hints)]:
+        named = np.isin(np.strings.lower(cells), words)
         values[named], unreadable[named] = np.nan, False
-    values[np.isin(values, sentinels)] = np.nan
+    values[np.isin(values, [*column.missing, *sentinels(kind, column.unit, column.scale, hints)])] = np.nan
     if column.scale != 1:
         values = values / round(1 / column.scale) if column.scale < 1 else values * column.scale
     return _CONVERSIONS.get(kind, _speed)(values, column.unit), unreadable
+
+
+def sentinels(kind: str, unit: str | None, scale: float, hints: Hints) -> list[float]:
+    """In tenths, -99 is a temperature and 9999 a pressure."""
+    found: list[float] = [value for value in map(number, _said_missing(hints)) if value is not None]
+    if kind in _CONVERSIONS:
+        return found + [value for value in _NEVER_MEASURED if scale == 1 or value <= -999]
+    found += _NEVER_MEASURED + _NO_SPEED
+    return found + list(_NO_SPEED_IN_MS) if (unit, scale) == ("m/s", 1) else found
+
+
+def _said_missing(hints: Hints) -> list[str]:
+    return [value.strip() for value in (hints.either("missing") or "").split(",") if value.strip()]
 
 
 def _speed(values: Floats, unit: str | None) -> Floats:

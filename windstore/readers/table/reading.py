@@ -25,7 +25,7 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     plan = _with_units(plan, hints, warnings)
     notes += [checks.sensor_note(sensor) for sensor in plan.sensors]
     if assumed:
-        notes.append("The file names no unit of speed, so m/s is assumed. If that is wrong, give --units.")
+        notes.append(checks.ASSUMED_UNIT)
     rows = read_rows(text, plan, hints)
     notes += rows.notes + _without_footer(rows)
     _check_usable(text, rows)
@@ -44,6 +44,7 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
         recordings += [_recording(plan, rows, which, sensor, station, time, stamp) for sensor in plan.sensors]
     recordings = checks.with_wind(text, plan, recordings, notes)
     checks.check_is_hourly(text, recordings, rows.has_clock)
+    checks.check_is_one_series(text, recordings)
     warnings += checks.unit_warnings(recordings, assumed=bool(assumed))
     bad = sorted(rows.bad, key=lambda row: row.line)
     return Reading(reader, recordings, rows.count, bad, list(dict.fromkeys(notes)), list(dict.fromkeys(warnings)))

@@ -187,5 +187,8 @@ def station_on(plan: Plan, block: Block, row: int) -> StationInfo:
     said: dict[str, Any] = {}
     for name, column in plan.station_columns.items():
         cell = decoded(column.cells(block)[row]).strip()
-        said[name] = (cell or None) if name in ("code", "name") else number(cell)
+        value = number(cell)
+        said[name] = (cell or None) if name in ("code", "name") else value and round(value * column.scale, 6)
+    if said.get("code") in plan.stations:
+        return plan.stations[said["code"]]
     return replace(plan.station, **{name: value for name, value in said.items() if value is not None})

@@ -123,7 +123,13 @@ def named_clock(name: str) -> str | None:
         hours = {0}
     if len(hours) != 1:
         return None
-    return f"UTC{east:+03}:00" if (east := hours.pop()) else "UTC"
+    return offset_name(3600 * hours.pop())
+
+
+def offset_name(seconds: float) -> str:
+    """The zone that is so far east of UTC."""
+    hours, minutes = divmod(round(abs(seconds) / 60), 60)
+    return f"UTC{'-' if seconds < 0 else '+'}{hours:02}:{minutes:02}" if hours or minutes else "UTC"
 
 
 def named_order(name: str) -> str | None:
