@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from windstore.stats.arrays import Floats, Ints
-from windstore.stats.comparison import FLAGS, IS_WEIBULL, NUMBERS, Columns, FitRules, add_reason, compare_fits
-from windstore.stats.describe import describe
+from windstore.stats.comparison import FLAGS, IS_WEIBULL, NUMBERS, Columns, FitRules, Texts, add_reason, compare_fits
+from windstore.stats.describe import describe, table_percentiles
 from windstore.stats.estimators.registry import ESTIMATORS
 from windstore.stats.estimators.single import LEAST_DISTINCT_SPEEDS
+from windstore.stats.frequency import Frequencies
 from windstore.stats.intervals import (
     Blocks,
     cut_into_blocks,
@@ -48,7 +49,7 @@ def analyse(speeds: Floats, periods: Sequence[Selection], with_intervals: Sequen
             "autocorrelation": correlation,
             **_mean_intervals(stats, hourly, blocks),
         }
-        reasons, fitted = _fit_for_fitting(tally, rules.min_hours)
+        reasons, fitted = _screen(tally, rules.min_hours)
         sample = sample_of(tally.take(fitted), rules.class_width)
         analysis = _with_fits(stats, reasons, fitted, sample, correlation, rules)
 
@@ -65,15 +66,24 @@ def analyse(speeds: Floats, periods: Sequence[Selection], with_intervals: Sequen
     return analysis
 
 
-def analyse_table(sample: Sample, rules: FitRules) -> Analysis:
-    """Of a frequency table, which has lost the order of its hours: it gets no intervals."""
+def analyse_table(table: Frequencies, rules: FitRules) -> Analysis:
+    """A frequency table has lost the order of its hours and their single values, and what depends on those."""
+    sample = table.sample
     with np.errstate(all="ignore"):
-        reasons, fitted = _fit_for_fitting(sample.tally, rules.min_hours)
+        reasons, fitted = _screen(sample.tally, rules.min_hours)
         correlation = np.full(1, _USUAL_CORRELATION)
-        return _with_fits(describe(sample.tally), reasons, fitted, sample.take(fitted), correlation, rules)
+        analysis = _with_fits(describe(sample.tally), reasons, fitted, sample.take(fitted), correlation, rules)
+    analysis.periods.update(table_percentiles(sample.classes, sample.tally.calms[0]))
+    analysis.fits["ks_pointwise"][:] = np.nan
+    if table.of_shares:
+        for name in ("chi2", "chi2_df", "aic", "bic"):
+            analysis.fits[name][:] = np.nan
+        analysis.periods["hours"][:], analysis.periods["class_hours"][:] = np.nan, None
+        add_reason(reasons, np.ones(1, dtype=bool), "The table gives shares, not hours: no chi-square, AIC or BIC.")
+    return analysis
 
 
-def _fit_for_fitting(tally: Tally, min_hours: int) -> tuple[np.ndarray, Ints]:
+def _screen(tally: Tally, min_hours: int) -> tuple[Texts, Ints]:
     """Why each period cannot be fitted, and the positions of those that can."""
     reasons = np.full(len(tally), None, dtype=object)
     commonest = tally.rows.max(tally.count)
@@ -92,7 +102,7 @@ def _fit_for_fitting(tally: Tally, min_hours: int) -> tuple[np.ndarray, Ints]:
 
 
 def _with_fits(
-    stats: Columns, reasons: np.ndarray, fitted: Ints, sample: Sample, correlation: Floats, rules: FitRules
+    stats: Columns, reasons: Texts, fitted: Ints, sample: Sample, correlation: Floats, rules: FitRules
 ) -> Analysis:
     """`sample` holds the periods at the positions `fitted`; the others have only their reasons."""
     size = (len(ESTIMATORS), len(reasons))

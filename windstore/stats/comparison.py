@@ -17,6 +17,7 @@ from windstore.stats.scores import class_scores, pointwise_ks
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 """Named as in the SQL views. NaN and None stand for NULL."""
+Texts: TypeAlias = NDArray[Any]
 
 SCORES = ("r2", "rmse", "relative_rmse", "mape", "mpe", "ks", "ks_pointwise", "chi2", "chi2_df", "aic", "bic", "pde")
 NUMBERS = ("shape", "scale", "mean_speed", "power_density", *SCORES)
@@ -51,7 +52,7 @@ def compare_fits(sample: Sample, correlation: Floats, pde_limit: float) -> Colum
     return fits
 
 
-def add_reason(reasons: NDArray[Any], where: Bools, reason: str) -> None:
+def add_reason(reasons: Texts, where: Bools, reason: str) -> None:
     reasons[where] = [f"{earlier} {reason}" if earlier else reason for earlier in reasons[where]]
 
 
@@ -110,7 +111,7 @@ def _faults(estimator: Estimator, fitted: Distribution, sample: Sample) -> list[
     return faults
 
 
-def _as_json(fitted: Distribution) -> NDArray[Any]:
+def _as_json(fitted: Distribution) -> Texts:
     template = "{" + ", ".join(f'"{name}": %.10g' for name in fitted.params) + "}"
     values = zip(*(value.tolist() for value in fitted.params.values()), strict=True)
     return np.array([template % period for period in values], dtype=object)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from windstore.stats.arrays import Floats
+from windstore.stats.classes import Classes
 from windstore.stats.distributions.base import STANDARD_AIR_DENSITY
 from windstore.stats.ragged import Rows
 from windstore.stats.tally import Tally
@@ -40,3 +41,9 @@ def describe(tally: Tally) -> dict[str, Floats]:
         "power_density": STANDARD_AIR_DENSITY / 2 * rows.sum(count * speed**2 * speed) / hours,
         **{name: percentile(share) for name, share in _PERCENTILES.items()},
     }
+
+
+def table_percentiles(classes: Classes, calms: float) -> dict[str, Floats]:
+    """Of one frequency table, interpolated within its classes."""
+    reached = (calms + np.append(0, np.cumsum(classes.count))) / (calms + classes.hours)
+    return {name: np.interp([share], reached, classes.edges(), left=0) for name, share in _PERCENTILES.items()}

@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from windstore.stats.arrays import Floats, Ints
 from windstore.stats.classes import Classes, classify
-from windstore.stats.ragged import Rows
 from windstore.stats.step import Step, recording_step
 from windstore.stats.tally import Tally, tally_speeds
 
@@ -42,14 +39,3 @@ def sample_of(tally: Tally, width: float | None = None, step: Step | None = None
 def sample_of_speeds(speeds: Floats, width: float | None = None) -> Sample:
     """One period. Its `fine.edges()` and `fine.count` are the histogram at the recording step."""
     return sample_of(tally_speeds(speeds), width)
-
-
-def sample_of_table(edges: Floats, counts: Floats, calms: float = 0.0) -> Sample:
-    """One period from a frequency table, whose hours stand at the centres of its classes."""
-    filled = np.flatnonzero(counts)
-    edges, counts = edges[: filled[-1] + 2], counts[: filled[-1] + 1]
-    lower, upper = edges[:-1], edges[1:]
-    width = np.median(upper - lower, keepdims=True)
-    classes = Classes(Rows(np.array([len(counts)])), lower, upper, counts, width)
-    tally = Tally(Rows(np.array([len(filled)])), (lower + upper)[filled] / 2, counts[filled], np.array([calms]))
-    return Sample(tally, Step(width, width, np.ones(1), np.zeros(1)), classes, classes)

@@ -1,0 +1,154 @@
+"""`windstore.fit`: every fit of one series or frequency table, with no database."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from windstore.errors import WindstoreError
+from windstore.stats.analysis import Analysis, analyse, analyse_table
+from windstore.stats.arrays import Floats
+from windstore.stats.comparison import FitRules
+from windstore.stats.distributions.base import Distribution
+from windstore.stats.distributions.registry import rebuild
+from windstore.stats.frequency import checked_table
+
+_FIT_COLUMNS = """
+    distribution method shape scale params mean_speed power_density r2 rmse relative_rmse mape mpe ks ks_pointwise
+    chi2 chi2_df aic bic pde shape_low shape_high scale_low scale_high eligible recommended best_weibull reason
+"""
+_TABLE_COLUMNS = ("lower", "upper", "hours")
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    fits: pd.DataFrame
+    """One row per fit, by rising KS, with the columns of the view `current_fits`."""
+    stats: Mapping[str, Any]
+    """Named as in the view `period_stats`, with None for what is undefined."""
+
+    @property
+    def recommended(self) -> "pd.Series[Any]":
+        """The row of the fit to use."""
+        return self._marked("recommended")
+
+    @property
+    def best_weibull(self) -> "pd.Series[Any]":
+        return self._marked("best_weibull")
+
+    def distribution(self, name: str | None = None, method: str = "mle") -> Distribution:
+        """A fit of the non-calm speeds, with `pdf`, `cdf`, `quantile`, `mean` and `power_density`.
+
+        The recommended one, unless another is named.
+        """
+        if name is None:
+            row = self.recommended
+        else:
+            rows = self.fits[(self.fits["distribution"] == name) & (self.fits["method"] == method)]
+            if rows.empty:
+                raise WindstoreError(f"There is no fit {name!r} by {method!r}. `fits` lists those there are.")
+            row = rows.iloc[0]
+        if pd.isna(row["params"]):
+            raise WindstoreError(f"There is no fit {name!r} by {method!r}. {row['reason']}")
+        return rebuild(row["distribution"], row["params"])
+
+    def __repr__(self) -> str:
+        brief = ["distribution", "method", "shape", "scale", "mean_speed", "power_density", "ks", "pde", "recommended"]
+        return self.fits[brief].to_string(index=False) if self.fits["ks"].notna().any() else f"No fits. {self._why}"
+
+    @property
+    def _why(self) -> str:
+        return str(self.stats["reason"] or self.fits["reason"].iloc[0])
+
+    def _marked(self, flag: str) -> "pd.Series[Any]":
+        rows = self.fits[self.fits[flag]]
+        if rows.empty:
+            raise WindstoreError(f"There is no fit. {self._why}")
+        return rows.iloc[0]
+
+
+def fit(speeds: Any, *, class_width: float | None = None, min_hours: int = FitRules.min_hours) -> Fits:
+    """Fit every distribution by every method, and score the fits.
+
+    `speeds` is in m/s and in time order, with 0 for calm; missing values are left out. It can be any array-like, or
+    a DataFrame with a column `speed`. A frequency table has the columns `lower`, `upper` and `hours`, or is a
+    Series of hours indexed by intervals.
+    """
+    if class_width is not None and not 0.1 <= class_width <= 10:
+        raise WindstoreError(f"A class width of {class_width:g} is out of range. Give 0.1 to 10 m/s.")
+    rules = FitRules(min_hours=min_hours, class_width=class_width)
+    table = _as_table(speeds)
+    if table is None:
+        return _as_result(analyse(_as_speeds(speeds), [slice(None)], [True], rules))
+    if class_width is not None:
+        raise WindstoreError("A frequency table keeps its own classes. Leave out the class width.")
+    return _as_result(analyse_table(checked_table(*table), rules))
+
+
+def _as_table(data: Any) -> tuple[Floats, Floats, Floats] | None:
+    if isinstance(data, pd.Series):
+        index = data.index
+        if isinstance(index, pd.CategoricalIndex) and isinstance(index.categories, pd.IntervalIndex):
+            index = pd.IntervalIndex(list(index))
+        if not isinstance(index, pd.IntervalIndex):
+            return None
+        data = {"lower": index.left, "upper": index.right, "hours": data}
+    if not isinstance(data, pd.DataFrame | Mapping) or not all(name in data for name in _TABLE_COLUMNS):
+        return None
+    lower, upper, hours = (_as_numbers(data[name]) for name in _TABLE_COLUMNS)
+    return lower, upper, hours
+
+
+def _as_speeds(data: Any) -> Floats:
+    if isinstance(data, pd.DataFrame | Mapping):
+        data = _speed_column(pd.DataFrame(data))
+    if isinstance(data, pd.Series) and isinstance(data.index, pd.DatetimeIndex):
+        data = data.sort_index(kind="stable")
+    speeds = _as_numbers(data)
+    speeds = speeds[~np.isnan(speeds)]
+    if not len(speeds):
+        raise WindstoreError("There are no speeds to fit: the series is empty, or every value is missing.")
+    return speeds
+
+
+def _speed_column(frame: pd.DataFrame) -> "pd.Series[Any]":
+    """Of one station, and without the flagged rows, so that the view `hourly` can be passed as it is."""
+    if "speed" not in frame and frame.shape[1] != 1:
+        raise WindstoreError(
+            f"None of the columns {list(frame.columns)} is called speed. Pass the one that holds the speeds, or a "
+            "frequency table with the columns lower, upper and hours."
+        )
+    if any(name in frame for name in ("hours", "count", "frequency")):
+        raise WindstoreError("This looks like a frequency table. Give it the columns lower, upper and hours.")
+    for name in ("station", "sensor", "height"):
+        if name in frame and frame[name].nunique() > 1:
+            raise WindstoreError(f"The column {name} has {frame[name].nunique()} values. Pass the rows of one.")
+    if "flag" in frame:
+        frame = frame[frame["flag"].isna()]
+    if "time" in frame:
+        frame = frame.sort_values("time", kind="stable")
+    return frame["speed"] if "speed" in frame else frame.iloc[:, 0]
+
+
+def _as_numbers(values: Any) -> Floats:
+    try:
+        array = np.ma.asarray(values if hasattr(values, "shape") or isinstance(values, str) else list(values))
+        if array.dtype.kind in "bmMcSU" or sum(size > 1 for size in array.shape) > 1:
+            raise ValueError(f"these are {array.dtype} values of the shape {array.shape}")
+        missing = (np.ma.getmaskarray(array) | pd.isna(array.data)).ravel()
+        numbers = np.full(array.size, np.nan)
+        numbers[~missing] = array.data.ravel()[~missing]
+    except (TypeError, ValueError) as error:
+        raise WindstoreError(f"The speeds must be one series of numbers in m/s: {error}.") from None
+    return numbers
+
+
+def _as_result(analysis: Analysis) -> Fits:
+    fits = pd.DataFrame({name: analysis.fits[name][:, 0] for name in _FIT_COLUMNS.split()})
+    stats = {name: None if pd.isna(column[0]) else column.tolist()[0] for name, column in analysis.periods.items()}
+    stats |= {"variance": stats["std_speed"] ** 2, "hours": stats["hours"] and round(stats["hours"])}
+    fits["chi2_df"] = fits["chi2_df"].astype("Int64")
+    return Fits(fits.sort_values("ks", kind="stable", ignore_index=True), MappingProxyType(stats))
