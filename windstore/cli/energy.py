@@ -81,7 +81,8 @@ def add(
         f"{made.name}: {made.rated_power:g} kW, running from {made.cut_in:.3g} to {made.cut_out:.4g} m/s, "
         f"at {hub}, for {', '.join(station.code for station in chosen) or 'all stations'}."
     )
-    say(_NEXT)
+    for line in (*curve.notes, _NEXT):
+        say(line)
 
 
 @turbine.command("list")

@@ -83,3 +83,23 @@ def test_days_are_not_made_into_a_year(hours):
 def test_impossible_details_name_their_option(wrong):
     with pytest.raises(WindstoreError, match="--" + next(iter(wrong)).replace("_", "-")):
         turbine(**wrong)
+
+
+def test_a_curve_may_come_in_any_order_and_jump_at_its_ends():
+    made = make_turbine("T", np.array([25, 25, 12, 4, 4, 0.0]), np.array([0, 900, 900, 100, 0, 0.0]))
+    assert (made.cut_in, made.cut_out) == (4, 25)
+    assert made.power(np.array([3.9, 8, 25, 25.1]), 1.225).tolist() == [0, 500, 900, 0]
+
+
+@pytest.mark.parametrize(
+    ("speeds", "powers", "fault"),
+    [
+        ([5, 10, 5, 10], [1, 8, 2, 9], "two powers at 5 m/s"),
+        ([0, 200, 2000], [3, 5, 12], "runs from 0 to 2000"),
+        ([3, 5], [0, np.inf], "finite"),
+        ([3, 5], [0, -1], "no power"),
+    ],
+)
+def test_what_is_not_one_power_curve_is_refused(speeds, powers, fault):
+    with pytest.raises(WindstoreError, match=fault):
+        make_turbine("T", np.array(speeds, float), np.array(powers, float))

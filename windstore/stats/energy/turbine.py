@@ -9,6 +9,7 @@ from windstore.stats.arrays import Floats
 from windstore.stats.energy.density import STANDARD_DENSITY
 
 _LONGEST_NAME = 200
+_HIGHEST_SPEED = 100
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,8 @@ def make_turbine(
         raise WindstoreError(
             f"{name[:40]!r} cannot be a turbine's name. Give --name one of 1 to {_LONGEST_NAME} printable characters."
         )
-    highest = float(powers.max())
-    if not highest > 0:
-        raise WindstoreError(f"{name}: the curve gives no power at any speed. Check its column of power.")
-    curve = tuple(speeds.tolist()), tuple(powers.tolist())
+    curve = _checked_curve(name, speeds, powers)
+    highest = max(curve[1])
     turbine = Turbine(
         name,
         *curve,
@@ -72,13 +71,33 @@ def make_turbine(
     )
     for option, value, low, high, unit in (
         ("--rated-power", rated_power, highest / 3, highest * 3, "kW for this curve"),
-        ("--cut-out", cut_out, turbine.cut_in + 1, 100, "m/s"),
+        ("--cut-out", cut_out, turbine.cut_in + 1, _HIGHEST_SPEED, "m/s"),
         ("--curve-density", curve_density, 0.6, 1.6, "kg/m³"),
         ("--hub-height", hub_height, 1, 500, "m"),
     ):
         if value is not None and not low <= value <= high:
             raise WindstoreError(f"{name}: {option} cannot be {value:g}. Give {low:.5g} to {high:.5g} {unit}.")
     return turbine
+
+
+def _checked_curve(name: str, speeds: Floats, powers: Floats) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """In ascending order. A speed may come twice where the power jumps from or to nothing."""
+    if not (np.isfinite(powers).all() and ((speeds >= 0) & (speeds <= _HIGHEST_SPEED)).all()):
+        raise WindstoreError(
+            f"{name}: a power curve has finite powers at speeds of 0 to {_HIGHEST_SPEED} m/s, and this one runs from "
+            f"{speeds.min():g} to {speeds.max():g}. Check its columns and their units."
+        )
+    if not (powers > 0).any():
+        raise WindstoreError(f"{name}: the curve gives no power at any speed. Check its column of power.")
+    # Of two points at one speed, the lower power comes first at cut-in and last at cut-out.
+    order = np.lexsort((np.where(speeds == speeds[powers > 0].max(), -powers, powers), speeds))
+    speeds, powers = speeds[order], powers[order]
+    twice = (np.diff(speeds) == 0) & (np.diff(powers) != 0) & (np.minimum(powers[:-1], powers[1:]) > 0)
+    if twice.any():
+        raise WindstoreError(
+            f"{name}: the curve has two powers at {speeds[1:][twice][0]:g} m/s. Keep one curve to a file."
+        )
+    return tuple(speeds.tolist()), tuple(powers.tolist())
 
 
 def _last_running_speed(speeds: tuple[float, ...], powers: tuple[float, ...]) -> float:
