@@ -1,6 +1,7 @@
 """Thresholds and design wind speeds for each station whose hours, dates or settings changed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, datetime, time, tzinfo
 from typing import TYPE_CHECKING
 
@@ -41,7 +42,7 @@ def _analyse(task: Task) -> "Extremes":
     from windstore.store.hours import load_good_hours
 
     station, settings = task.station, task.settings.extremes
-    rules = Rules(**settings.model_dump() | {"year_start_month": station.year_start_month or settings.year_start_month})
+    rules = replace(Rules(**dict(settings)), year_start_month=station.year_start_month or settings.year_start_month)
     height = f"at {station.height:g} m" if station.height else "at the anemometer's height (not given)"
     quantity = f"{station.averaging or 'hourly mean'} {height}"
     if station.typical_year:
@@ -53,7 +54,8 @@ def _analyse(task: Task) -> "Extremes":
     zone = clock.zone(station.timezone)
     start = good.hour.searchsorted(_hour(station.extremes_from, time.min, zone)) if station.extremes_from else 0
     stop = good.hour.searchsorted(_hour(station.extremes_to, time.max, zone), "right") if station.extremes_to else None
-    record = Record(*(column[start:stop] for column in (good.hour, good.speed, *good.others.values())))
+    kept = slice(start, stop)
+    record = Record(good.hour[kept], good.speed[kept], good.others["gust"][kept], good.others["direction"][kept])
     if not len(record.hours):
         where = " between the dates set for its extremes" if len(good.hour) else ""
         return nothing_to_analyse(quantity, f"The station has no good hours{where}.", rules)

@@ -1,8 +1,50 @@
 """Design wind speeds, and what an engineer works out from them."""
 
-from windstore.cli.common import ForceOption, HomeOption, StationsArgument, WorkersOption, commands, recorded_run
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from windstore.cli.common import (
+    ForceOption,
+    HomeOption,
+    StationsArgument,
+    WorkersOption,
+    commands,
+    printable,
+    recorded_run,
+    say,
+)
+from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.errors import WindstoreError
+from windstore.readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    from windstore.jobs.run import Run
 
 app = commands()
+
+
+class Variable(StrEnum):
+    speed = "speed"
+    gust = "gust"
+
+
+StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="The station's code.")]
+HeightOption = Annotated[
+    float | None, typer.Option(metavar="METRES", help="The height of the speeds, if not the anemometer's.")
+]
+ShearOption = Annotated[
+    float | None, typer.Option(metavar="EXPONENT", help="For --height; else what is set for the station, else 1/7.")
+]
+
+_LEVEL = ("method", "distribution", "return_period", "level", "ci_low", "ci_high", "recommended", "indicative")
+_PARAMETERS = ("location", "scale", "shape")
+_BAND = ("low", "high", "hours", "weibull_hours", "observed_hours")
 
 
 @app.command()
@@ -17,3 +59,127 @@ def extremes(
 
     with recorded_run(home, "extremes", workers) as run:
         job.run(run, stations or (), force)
+        _say_fifty_year_levels(run)
+
+
+@app.command()
+def probability_factor(
+    station: StationArgument,
+    life: Annotated[
+        list[float] | None, typer.Option(metavar="YEARS", help="The design life; may be repeated. 5 to 100 if none.")
+    ] = None,
+    risk: Annotated[float, typer.Option(metavar="P", help="The chance of the level being passed in that life.")] = 0.63,
+    variable: Annotated[Variable, typer.Option(help="Mean speeds or gusts.")] = Variable.speed,
+    format: FormatOption = Format.table,
+    home: HomeOption = None,
+) -> None:
+    """The design speed for a life and a risk over the 50-year speed, beside IS 875's and EN 1991-1-4's factors."""
+    from windstore.home import open_home
+    from windstore.jobs import design
+    from windstore.stats.extremes.factors import USUAL_LIVES
+
+    database = open_home(home).database
+    found = [design.probability_factor(database, station, years, risk, variable) for years in life or USUAL_LIVES]
+    columns = ("life", "risk", "return_period", "level", "factor", "en1991", "is875_33", "is875_50")
+    _print(("station", "quantity", *columns), found, format, found[0].notes)
+
+
+@app.command()
+def speed_band(
+    station: StationArgument,
+    low: Annotated[float, typer.Argument(metavar="LOW", help="The lower speed, in m/s.")],
+    high: Annotated[float | None, typer.Argument(metavar="[HIGH]", help="The upper speed; no limit if none.")] = None,
+    height: HeightOption = None,
+    shear: ShearOption = None,
+    format: FormatOption = Format.table,
+    home: HomeOption = None,
+) -> None:
+    """Hours a year between two speeds, fitted and observed."""
+    from windstore.home import open_home
+    from windstore.jobs import design
+
+    top = math.inf if high is None else high
+    found = design.speed_band(open_home(home).database, station, low, top, height=height, shear=shear)
+    _print(("station", "quantity", *_BAND), [found], format, found.notes)
+
+
+@app.command()
+def vortex_shedding(
+    station: StationArgument,
+    width: Annotated[float, typer.Option(metavar="METRES", help="Of the structure, across the wind.")],
+    frequency: Annotated[float, typer.Option(metavar="HZ", help="Its natural frequency across the wind.")],
+    strouhal: Annotated[float, typer.Option(metavar="NUMBER", help="The Strouhal number of its section.")] = 0.2,
+    band: Annotated[float, typer.Option(metavar="SHARE", help="Either side of the critical speed.")] = 0.1,
+    years: Annotated[float, typer.Option(metavar="N", help="The design life.")] = 50,
+    height: HeightOption = None,
+    shear: ShearOption = None,
+    format: FormatOption = Format.table,
+    home: HomeOption = None,
+) -> None:
+    """A structure's critical speed, the hours a year near it, and the load cycles in its life."""
+    from windstore.home import open_home
+    from windstore.jobs import design
+
+    database = open_home(home).database
+    found = design.vortex_shedding(
+        database, station, width, frequency, strouhal, band=band, years=years, height=height, shear=shear
+    )
+    columns = ("station", "quantity", "critical_speed", *_BAND, "years", "cycles", "observed_cycles")
+    _print(columns, [found], format, found.notes)
+
+
+def fit_maxima(path: Path, options: ReadOptions, format: Format) -> None:
+    """`windstore fit FILE --maxima`."""
+    from windstore.readers.lists import read_maxima
+    from windstore.stats.extremes.curve import NoFit
+    from windstore.stats.extremes.design import Rules
+    from windstore.stats.extremes.listed import levels_of_maxima
+    from windstore.units import METRES_PER_SECOND
+
+    maxima = read_maxima(path, options)
+    try:
+        speeds = maxima.values * METRES_PER_SECOND[maxima.unit or "m/s"]
+        found = levels_of_maxima(speeds, Rules().return_periods, maxima.years)
+    except NoFit as why:
+        raise WindstoreError(f"{path}: {why} Give one maximum for each year, each on its own line.") from None
+    fits = {fit.distribution: fit for fit in found.fits}
+    rows = []
+    for level in found.levels:
+        fit = fits[level.distribution]
+        parameters = [getattr(fit.curve, name, None) for name in _PARAMETERS]
+        evidence = [maxima.unit and "m/s", *parameters, fit.tail_type, fit.aic, level.reason]
+        rows.append([*(getattr(level, name) for name in _LEVEL), *evidence])
+    print_rows((*_LEVEL, "unit", *_PARAMETERS, "tail_type", "aic", "reason"), rows, format)
+    if maxima.unit is None:
+        unit = f"{maxima.column} names no unit, so the levels are in its own. Give --units to have them in m/s."
+    else:
+        unit = "The levels are in m/s" + ("." if maxima.unit == "m/s" else f", converted from {maxima.unit}.")
+    _warn([unit, *maxima.notes, *(warning.text for warning in found.warnings)])
+
+
+def _say_fifty_year_levels(run: "Run") -> None:
+    from windstore.store.extremes import current_warnings, fifty_year_levels
+
+    done = {step.subject for step in run.steps if step.status != "failed"}
+    with run.home.database.read() as session:
+        levels, warnings = fifty_year_levels(session), current_warnings(session)
+    for code, row in levels:
+        if code not in done:
+            continue
+        if row.level is None:
+            say(f"{code}: no 50-year {row.variable}. {row.reason}")
+            continue
+        interval = f"{row.ci_low:.1f} " + ("and up" if row.ci_high is None else f"to {row.ci_high:.1f}")
+        say(f"{code}: 50-year {row.quantity}: {row.level:.1f} m/s (95%: {interval}). {row.reason}")
+    _warn(f"{code}: {text}" for code, text in warnings if code in done)
+
+
+def _print(columns: Sequence[str], results: Iterable[object], format: Format, notes: Iterable[str]) -> None:
+    print_rows(columns, ([getattr(result, name) for name in columns] for result in results), format)
+    _warn(notes)
+
+
+def _warn(notes: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for note in notes:
+        print(f"Note: {printable(note)}", file=sys.stderr)

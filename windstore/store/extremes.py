@@ -1,6 +1,6 @@
 """Saving a station's extremes, and loading them whole."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from functools import cache
 from typing import Any
@@ -40,7 +40,23 @@ def load_extremes(session: Session, station_id: int) -> Extremes | None:
 
 def extremes_fingerprints(session: Session) -> dict[int, str]:
     """By station id. One changes exactly when what `load_extremes` gives changes."""
-    return dict(session.execute(select(LatestExtremes.station_id, LatestExtremes.fingerprint)).tuples().all())
+    rows = session.execute(select(LatestExtremes.station_id, LatestExtremes.fingerprint))
+    return {row.station_id: row.fingerprint for row in rows}
+
+
+def fifty_year_levels(session: Session) -> list[tuple[str, ReturnLevelRow]]:
+    """By station code and variable: the recommended level, or where there is none the row that says why."""
+    row = ReturnLevelRow
+    query = select(Station.code, row).join(row).where(row.superseded_at.is_(None), row.return_period == 50)
+    query = query.where(row.recommended | (row.level.is_(None) & (row.distribution == "gumbel")))
+    found = {(code, one.variable): (code, one) for code, one in session.execute(query.order_by(row.recommended))}
+    return sorted(found.values(), key=lambda pair: (pair[0], pair[1].variable != "speed"))
+
+
+def current_warnings(session: Session) -> list[tuple[str, str]]:
+    """Station codes with the text of each of their warnings."""
+    query = select(Station.code, CautionRow.warning).join(CautionRow).where(CautionRow.superseded_at.is_(None))
+    return sorted({(code, text) for code, text in session.execute(query)})
 
 
 def is_up_to_date(session: Session, station: Station) -> bool:
@@ -117,7 +133,7 @@ def _cautions(design: Design) -> Iterator[Row]:
     return ({"kind": warning.kind, "warning": warning.text} for warning in design.warnings)
 
 
-_TABLES = {
+_TABLES: dict[type[Result], Callable[[Design], Iterator[Row]]] = {
     ReturnLevelRow: _levels,
     ExtremeFitRow: _fits,
     AnnualMaximumRow: _maxima,

@@ -41,7 +41,7 @@ def analyse(record: Record, zone: tzinfo, rules: Rules, speed_quantity: str, gus
     gust: Design | None = None
     if series := gust_series(speeds, gusts):
         gust = design_speeds("gust", gust_quantity, series, rules, weibull_limit=None, describe=describe)
-        doubts = cautions.doubtful_gusts(speed, gust, record.gusts[impossible], len(series.values))
+        doubts = cautions.doubtful_gusts(speed, gust, record.gusts[impossible], series.hours)
         gust = replace(gust, warnings=(*gust.warnings, *doubts))
     elif impossible.any():
         reason = "No recorded gust is possible beside its hour's mean speed. Check the gusts' column and unit."

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from windstore.stats.arrays import Floats
+import numpy as np
+
+from windstore.stats.arrays import Floats, Ints
 from windstore.stats.extremes.results import Caution, Design, Fit, Step, Variable
 from windstore.stats.extremes.series import Series
 
@@ -13,10 +15,12 @@ _FIXED_SHAPES = {"gev": "gumbel", "generalized_pareto": "exponential"}
 _OUTLIER_CHANCE = 0.01
 _COARSE_SHARE = 0.1
 _MANY_GUSTS = 0.05
-_WORDS = {"speed": "mean speed", "gust": "gust"}
+_STORMS_CHECKED = 10
+_NEAR_HOURS = 3
+_LIMIT_DATES = "limit the dates with `windstore station set CODE --extremes-from DATE`"
 
 
-def heavy_tail(variable: Variable, fits: Sequence[Fit]) -> Iterator[Caution]:
+def heavy_tail(noun: str, fits: Sequence[Fit]) -> Iterator[Caution]:
     """Where a positive shape fits the annual maxima or the storms better than chance would."""
     logliks = {(fit.method, fit.distribution): fit.loglik for fit in fits}
     for fit in fits:
@@ -27,24 +31,24 @@ def heavy_tail(variable: Variable, fits: Sequence[Fit]) -> Iterator[Caution]:
             source = "annual maxima" if fit.method == "annual_maxima" else "storms"
             yield Caution(
                 "heavy_tail",
-                f"The tail of the {_WORDS[variable]}s is heavier than Gumbel's (shape {fit.curve.shape:+.2f} from the "
+                f"The tail of the {noun}s is heavier than Gumbel's (shape {fit.curve.shape:+.2f} from the "
                 f"{source}), as where hurricanes or thunderstorms mix with ordinary gales. The recommended levels "
                 f"may be too low: compare the {fit.distribution} fit.",
             )
             return
 
 
-def outlier(variable: Variable, chosen: Fit, highest: float, years: float) -> Iterator[Caution]:
+def outlier(noun: str, chosen: Fit, highest: float, years: float) -> Iterator[Caution]:
     assert chosen.curve is not None
     if -math.expm1(-years * float(chosen.curve.frequency(highest))) < _OUTLIER_CHANCE:
         yield Caution(
             "outlier",
-            f"The highest {_WORDS[variable]} is more than the recommended fit can account for: a record this long "
+            f"The highest {noun} is more than the recommended fit can account for: a record this long "
             "would reach it less than once in 100 times. Check that it is real; if so, the levels may be too low.",
         )
 
 
-def steps_found(variable: Variable, steps: Sequence[Step]) -> Iterator[Caution]:
+def steps_found(variable: Variable, steps: Sequence[Step], cure: str = _LIMIT_DATES) -> Iterator[Caution]:
     if not steps:
         return
     names = {"mean": "yearly mean", "maximum": "yearly maximum" if variable == "speed" else "yearly top gust"}
@@ -55,8 +59,7 @@ def steps_found(variable: Variable, steps: Sequence[Step]) -> Iterator[Caution]:
     yield Caution(
         "step",
         f"The record has {'steps' if len(steps) > 1 else 'a step'}: {listed}. A new sensor, height or exposure does "
-        "this, and spoils design speeds. Check the station's history, and limit the dates with "
-        "`windstore station set CODE --extremes-from DATE`.",
+        f"this, and spoils design speeds. Check the station's history, and {cure}.",
     )
 
 
@@ -80,14 +83,18 @@ def uneven_seasons(series: Series) -> Iterator[Caution]:
         )
 
 
-def doubtful_gusts(speed: Design, gust: Design, left_out: Floats, kept: int) -> Iterator[Caution]:
+def doubtful_gusts(speed: Design, gust: Design, left_out: Floats, gust_hours: Ints) -> Iterator[Caution]:
     """Gusts that were left out matter if they are many, or if they would have been among the storms."""
     doubts = []
     among_storms = int((left_out >= gust.storms[-1].value).sum())
-    if len(left_out) > _MANY_GUSTS * kept:
+    if len(left_out) > _MANY_GUSTS * len(gust_hours):
         doubts.append("Many gusts are impossible beside their hour's mean speed, and were left out.")
     elif among_storms:
         doubts.append(f"High gusts left out as impossible beside their hour's mean speed: {among_storms}.")
+    largest = speed.storms[:_STORMS_CHECKED]
+    missed = sum(int(np.abs(gust_hours - storm.hour).min() > _NEAR_HOURS) for storm in largest)
+    if missed and gust.recommended_levels:
+        doubts.append(f"No gust was recorded in {missed} of the {len(largest)} largest storms: the gusts may read low.")
     pairs = zip(speed.recommended_levels, gust.recommended_levels, strict=False)
     if any(mean.level and top.level and top.level < mean.level for mean, top in pairs):
         doubts.append("A design gust comes out below the mean speed: the gusts miss storms. Do not design from them.")

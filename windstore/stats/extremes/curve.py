@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 
 from windstore.stats.arrays import Floats
 
+FEWEST_DISTINCT = 3
+"""Different values that a fit needs."""
+
 
 class NoFit(Exception):
     """The data cannot support this fit. The message says why, in a sentence for the user."""

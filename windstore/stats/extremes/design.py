@@ -11,12 +11,13 @@ from windstore.stats.extremes import cautions
 from windstore.stats.extremes.curve import frequency
 from windstore.stats.extremes.methods import (
     ENOUGH_MAXIMA,
+    FEWEST_PEAKS,
     Fitted,
     by_annual_maxima,
     by_storms,
     by_tail,
 )
-from windstore.stats.extremes.peaks import cut_below, independent_peaks
+from windstore.stats.extremes.peaks import at_a_ceiling, cut_below, independent_peaks
 from windstore.stats.extremes.results import AnnualMaximum, Band, Caution, Design, Level, Step, Storm, Variable
 from windstore.stats.extremes.series import Series
 from windstore.stats.extremes.steps import find_steps
@@ -26,7 +27,9 @@ _SHORTEST_SPAN = 2 * 365 - 1
 """In days."""
 _LEAST_OBSERVED = 1.8
 """In years: two that are 90% complete."""
-_FEWEST_STORMS = 20
+_FEWEST_STORMS = 12
+"""More would reach down to ordinary winds on a short record: the levels then read high, and their intervals miss."""
+_FEWEST_TAIL_PEAKS = 20
 _TAIL_QUANTILE = 0.99
 
 
@@ -57,12 +60,12 @@ def design_speeds(
     at = independent_peaks(series.hours, series.values, rules.storm_separation)
     at = at[np.argsort(-series.values[at], kind="stable")]
     peaks = series.values[at]
-    storm_cut = cut_below(peaks, max(_FEWEST_STORMS, round(rules.storms_per_year * series.years)))
+    storm_cut = cut_below(peaks, max(_FEWEST_STORMS, round(rules.storms_per_year * series.years)), FEWEST_PEAKS)
     listed = at[peaks > storm_cut] if storm_cut else at[:_FEWEST_STORMS]
     maxima = annual_maxima(series, rules.year_start_month, rules.min_year_coverage)
     steps = _steps(variable, series, maxima, rules)
     evidence = replace(
-        no_design(variable, quantity, _why_too_short(variable, series) or "", rules),
+        no_design(variable, quantity, _obstacle(variable, series, peaks) or "", rules),
         years=series.years,
         maxima=maxima,
         storms=tuple(map(describe, series.hours[listed].tolist(), series.values[listed].tolist())),
@@ -82,12 +85,13 @@ def design_speeds(
         return replace(evidence, reason=reason, levels=no_design(variable, quantity, reason, rules).levels)
 
     fits = tuple(one.fit for one in fitted)
+    noun = "mean speed" if variable == "speed" else "gust"
     short = chosen is from_storms[0]
     warnings = (
         *([_indicative(variable)] if short else []),
         *evidence.warnings,
-        *cautions.heavy_tail(variable, fits),
-        *cautions.outlier(variable, chosen.fit, float(peaks[0]), series.years),
+        *cautions.heavy_tail(noun, fits),
+        *cautions.outlier(noun, chosen.fit, float(peaks[0]), series.years),
         *cautions.sampling(series),
         *(cautions.uneven_seasons(series) if short else []),
     )
@@ -119,22 +123,23 @@ def tabulate(
     ]
 
 
-def _why_too_short(variable: Variable, series: Series) -> str | None:
+def _obstacle(variable: Variable, series: Series, peaks: Floats) -> str | None:
     what = "The record" if variable == "speed" else "The record of gusts"
     if not series.values.any():
         return "Every hour is calm, so there are no storms to fit. Check that the sensor works."
-    if (
-        series.hours[-1] - series.hours[0] < 24 * _SHORTEST_SPAN and series.years < 2
-    ) or series.years < _LEAST_OBSERVED:
+    days = (series.hours[-1] - series.hours[0]) / 24
+    if series.years < (_LEAST_OBSERVED if days >= _SHORTEST_SPAN else 2):
         return f"{what} is too short: a design wind speed needs 2 years of observations, and a firm one 10."
-    unseen = [calendar.month_name[month + 1] for month in np.flatnonzero(series.years_by_calendar_month < 0.5)]
+    unseen = [calendar.month_name[at + 1] for at, seen in enumerate(series.years_by_calendar_month) if seen < 0.5]
     if unseen:
         return f"{what} has next to nothing for {', '.join(unseen)}. A design wind speed needs every season."
+    if at_a_ceiling(peaks, FEWEST_PEAKS):
+        return f"{what} reaches the same highest value in storm after storm. Check the sensor's or logger's limit."
     return None
 
 
 def _choose(maxima: Sequence[AnnualMaximum], gumbel: Fitted, exponential: Fitted) -> tuple[Fitted | None, str]:
-    """Years kept only for being stormy must not outnumber the full ones, or the sample is no longer one of all years."""
+    """Years kept only for being stormy must not outnumber the full ones, or the sample leans too far their way."""
     used, full = sum(year.used for year in maxima), sum(year.reason is None for year in maxima)
     if used >= ENOUGH_MAXIMA and 2 * full >= used and gumbel.estimate:
         return gumbel, f"Gumbel on the maxima of {used} usable years, which is enough for the standard method."
@@ -156,13 +161,13 @@ def _indicative(variable: Variable) -> Caution:
 
 
 def _tail_threshold(series: Series, peaks: Floats, weibull_limit: float | None) -> tuple[float | None, str]:
-    if weibull_limit is not None and np.count_nonzero(peaks > weibull_limit) >= _FEWEST_STORMS:
+    if weibull_limit is not None and np.count_nonzero(peaks > weibull_limit) >= _FEWEST_TAIL_PEAKS:
         return weibull_limit, "The peaks above the speed from which the Weibull fails."
     high = np.quantile(series.values, _TAIL_QUANTILE, method="higher")
     count = int(np.count_nonzero(peaks >= high))
-    if count < _FEWEST_STORMS:
-        return cut_below(peaks, _FEWEST_STORMS), f"The {_FEWEST_STORMS} highest peaks, with any that equal them."
-    return cut_below(peaks, count), f"The peaks among the highest {1 - _TAIL_QUANTILE:.0%} of the hours."
+    if count < _FEWEST_TAIL_PEAKS:
+        return cut_below(peaks, _FEWEST_TAIL_PEAKS, FEWEST_PEAKS), f"The {_FEWEST_TAIL_PEAKS} or so highest peaks."
+    return cut_below(peaks, count, FEWEST_PEAKS), f"The peaks among the highest {1 - _TAIL_QUANTILE:.0%} of the hours."
 
 
 def _steps(variable: Variable, series: Series, maxima: Sequence[AnnualMaximum], rules: Rules) -> tuple[Step, ...]:

@@ -5,10 +5,9 @@ import math
 import numpy as np
 
 from windstore.stats.arrays import Floats
-from windstore.stats.extremes.curve import Curve, Estimate, NoFit
+from windstore.stats.extremes.curve import FEWEST_DISTINCT, Curve, Estimate, NoFit
 from windstore.stats.extremes.likelihood import DROP, bend_back, climb, leeway, slope_back, straighten
 
-_FEWEST_DISTINCT = 3
 _PIVOT_SAMPLES = 4000
 
 
@@ -56,7 +55,7 @@ def _weighted_moments(maxima: Floats) -> tuple[Floats, Floats]:
 
 
 def _to_unit(maxima: Floats) -> Floats:
-    if len(np.unique(maxima)) < _FEWEST_DISTINCT:
+    if len(np.unique(maxima)) < FEWEST_DISTINCT:
         raise NoFit("The annual maxima take fewer than three different values, so their spread is unknown.")
     return np.asarray((np.sort(maxima) - maxima.min()) / np.ptp(maxima))
 

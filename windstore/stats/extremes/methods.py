@@ -1,6 +1,6 @@
 """The three ways to a return level, each with its distributions fitted, scored and tabulated."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -11,6 +11,7 @@ from windstore.stats.extremes.curve import Estimate, NoFit, frequency
 from windstore.stats.extremes.gev import fit_gev, fit_gumbel, fit_gumbel_pwm
 from windstore.stats.extremes.papers import plotting_frequencies
 from windstore.stats.extremes.pareto import fit_bounded, fit_exponential, fit_pareto, fit_power_law
+from windstore.stats.extremes.peaks import before_rounding
 from windstore.stats.extremes.results import Fit, Level, Method
 
 FEWEST_MAXIMA = 5
@@ -82,7 +83,7 @@ def by_tail(peaks: Floats, threshold: float | None, years: float) -> list[Fitted
 
 def _over_threshold(
     method: Method,
-    fits: dict[str, Callable[[Floats, float, float], Estimate]],
+    fits: Mapping[str, Callable[[Floats, float, float], Estimate]],
     peaks: Floats,
     threshold: float | None,
     years: float,
@@ -90,7 +91,7 @@ def _over_threshold(
     def estimate(fit: Callable[[Floats, float, float], Estimate]) -> Estimate:
         if threshold is None or len(peaks) < FEWEST_PEAKS:
             raise NoFit("Too few separate storms stand out of the record. Check that the sensor works.")
-        return fit(peaks, threshold, len(peaks) / years)
+        return fit(before_rounding(peaks, threshold), threshold, len(peaks) / years)
 
     estimates = {name: partial(estimate, fit) for name, fit in fits.items()}
     return _compare(method, estimates, peaks, plotting_frequencies(len(peaks), years), threshold)
@@ -98,7 +99,7 @@ def _over_threshold(
 
 def _compare(
     method: Method,
-    fits: dict[str, partial[Estimate]],
+    fits: Mapping[str, partial[Estimate]],
     extremes: Floats,
     frequencies: Floats,
     threshold: float | None,

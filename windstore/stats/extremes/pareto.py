@@ -5,10 +5,8 @@ import math
 import numpy as np
 
 from windstore.stats.arrays import Floats
-from windstore.stats.extremes.curve import Curve, Estimate, NoFit
+from windstore.stats.extremes.curve import FEWEST_DISTINCT, Curve, Estimate, NoFit
 from windstore.stats.extremes.likelihood import DROP, Summit, bend_back, climb, leeway, slope_back, straighten
-
-_FEWEST_DISTINCT = 3
 
 
 def fit_exponential(peaks: Floats, threshold: float, rate: float) -> Estimate:
@@ -45,7 +43,7 @@ def fit_power_law(peaks: Floats, threshold: float, rate: float) -> Estimate:
 def _profile(peaks: Floats, threshold: float, bends: Floats) -> tuple[Floats, Floats]:
     """At each bend, the best log-likelihood of the excesses scaled to [0, 1], and the scale that gives it."""
     values, counts = np.unique(peaks, return_counts=True)
-    if len(values) < _FEWEST_DISTINCT:
+    if len(values) < FEWEST_DISTINCT:
         raise NoFit("The highest peaks take fewer than three different values, so their spread is unknown.")
     y, log_slope = straighten((values - threshold) / (values[-1] - threshold), bends)
     scale = (y * counts).sum(axis=-1) / len(peaks)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from windstore.stats.arrays import Floats, Ints
+from windstore.stats.extremes.curve import FEWEST_DISTINCT
 
 
 def independent_peaks(hours: Ints, values: Floats, separation: int) -> Ints:
@@ -19,14 +20,34 @@ def independent_peaks(hours: Ints, values: Floats, separation: int) -> Ints:
     return peaks - separation
 
 
-def cut_below(peaks: Floats, count: int) -> float | None:
-    """A threshold that the `count` highest peaks and their equals pass; None if no peak would be left under it.
+def cut_below(peaks: Floats, count: int, fewest: int) -> float | None:
+    """A threshold that about `count` of the peaks pass: at least `fewest`, not too alike to fit, and not all.
 
-    It lies halfway between two peaks. A threshold on a recordable value would add half a recording step to every
-    excess, or take it away, and the error would grow with the return period.
+    It lies halfway between two peaks, so equal peaks stay together. A threshold on a recordable value would add half
+    a recording step to every excess, or take it away, and the error would grow with the return period.
     """
-    if len(peaks) <= count:
+    values, ties = np.unique(peaks, return_counts=True)
+    passing = len(peaks) - np.cumsum(ties)[:-FEWEST_DISTINCT]
+    passing = passing[passing >= fewest]
+    if not len(passing):
         return None
-    lowest = np.sort(peaks)[-count]
-    under = peaks[peaks < lowest]
-    return float(lowest + under.max()) / 2 if len(under) else None
+    at = np.argmin(np.abs(np.log(passing / count)))
+    return float(values[at] + values[at + 1]) / 2
+
+
+def before_rounding(peaks: Floats, threshold: float) -> Floats:
+    """Each peak lowered to the mean of the speeds that round to it, since more of those lie below it than above.
+
+    The mean excess is then the exact exponential fit to the rounded values. It matters for whole m/s, not for 0.1.
+    """
+    values = np.unique(peaks)
+    if len(values) < FEWEST_DISTINCT:
+        return peaks
+    step, excess = min(np.diff(values).min(), 2 * (values[0] - threshold)), peaks.mean() - threshold
+    return np.asarray(peaks - (excess - step / np.log1p(step / (excess - step / 2))))
+
+
+def at_a_ceiling(peaks: Floats, fewest: int) -> bool:
+    """Whether the peaks pile up at their highest value, as when a sensor or a logger can read no more."""
+    ties = np.unique(peaks, return_counts=True)[1]
+    return len(ties) > 1 and bool(ties[-1] >= max(fewest, ties[-2]))

@@ -16,30 +16,29 @@ _SMALLEST_CHANGE = {"mean": 0.07, "maximum": 0.10}
 
 
 def find_steps(series: Literal["mean", "maximum"], years: Ints, values: Floats) -> list[Step]:
-    """Split the logarithms where two means differ most, then split each part, for as long as the split is no chance.
+    """Split the series where two means differ most, then split each part, for as long as the split is no chance.
 
     Each step is then measured between the stretches on either side of it.
     """
-    logs = np.log(values)
-    splits = _splits(logs, 0, len(logs), _SMALLEST_CHANGE[series])
-    bounds = [0, *(at for at, _ in splits), len(logs)]
+    splits = _splits(values, 0, len(values), _SMALLEST_CHANGE[series])
+    bounds = [0, *(at for at, _ in splits), len(values)]
     return [
         Step(
             series,
             int(years[at]),
-            before=round(float(values[start:at].mean()), 2),
-            after=round(float(values[at:stop].mean()), 2),
+            before=float(f"{values[start:at].mean():.3g}"),
+            after=float(f"{values[at:stop].mean():.3g}"),
             p_value=float(f"{p_value:.1g}"),
         )
         for start, (at, p_value), stop in zip(bounds, splits, bounds[2:], strict=False)
     ]
 
 
-def _splits(logs: Floats, start: int, stop: int, smallest: float) -> list[tuple[int, float]]:
+def _splits(values: Floats, start: int, stop: int, smallest: float) -> list[tuple[int, float]]:
     n = stop - start
     if n < _FEWEST_YEARS:
         return []
-    centred = logs[start:stop] - logs[start:stop].mean()
+    centred = values[start:stop] - values[start:stop].mean()
     left = np.arange(_SHORTEST_STRETCH, n - _SHORTEST_STRETCH + 1)
     weight = left * (n - left) / n
     difference = np.cumsum(centred)[left - 1] / weight
@@ -50,5 +49,5 @@ def _splits(logs: Floats, start: int, stop: int, smallest: float) -> list[tuple[
     if p_value >= _SIGNIFICANCE:
         return []
     at = start + int(left[best])
-    own = [(at, p_value)] if abs(difference[best]) >= np.log1p(smallest) else []
-    return [*_splits(logs, start, at, smallest), *own, *_splits(logs, at, stop, smallest)]
+    own = [(at, p_value)] if abs(difference[best]) >= smallest * values[start:stop].mean() else []
+    return [*_splits(values, start, at, smallest), *own, *_splits(values, at, stop, smallest)]

@@ -109,7 +109,7 @@ class CautionRow(Result, Base):
 
 
 class LatestExtremes(Base):
-    """A station's latest analysis whole, with the points of its charts. It is replaced: history is in the rows above."""
+    """A station's latest analysis whole, with the points of its charts. It is replaced; the rows above keep history."""
 
     __tablename__ = "latest_extremes"
 

@@ -1,0 +1,42 @@
+"""Records with known extremes, and their analysis."""
+
+from datetime import UTC
+
+import numpy as np
+
+from tests.simulate import hours_between, weibull_hours
+from windstore.stats.extremes.analysis import Record, analyse
+from windstore.stats.extremes.design import Rules
+
+
+def years_of_wind(count, seed=0, **weibull):
+    """Whole years from 2001, at 0.1 m/s."""
+    hours = hours_between("2001-01-01", f"{2001 + count}-01-01")
+    return hours, weibull_hours(len(hours), seed=seed, **weibull).round(1)
+
+
+def with_heavier_tail(speeds, start=15.0, stretch=1.5):
+    return np.where(speeds > start, start + stretch * (speeds - start), speeds)
+
+
+def year_of(hours):
+    return hours.astype("datetime64[h]").astype("datetime64[Y]").astype(int) + 1970
+
+
+def month_of(hours):
+    return hours.astype("datetime64[h]").astype("datetime64[M]").astype(int) % 12 + 1
+
+
+def analysed(hours, speeds, gusts=None, zone=UTC, **rules):
+    missing = np.full(len(hours), np.nan)
+    record = Record(hours, np.asarray(speeds, dtype=float), missing if gusts is None else gusts, missing)
+    return analyse(record, zone, Rules(**rules), "hourly mean at 10 m", "gust at 10 m")
+
+
+def fifty_year(design):
+    (level,) = (level for level in design.recommended_levels if level.return_period == 50)
+    return level
+
+
+def kinds(design):
+    return [warning.kind for warning in design.warnings]
