@@ -82,6 +82,7 @@ def test_too_few_speeds_say_so_when_a_fit_is_asked_for():
         (table(hours=[-1, *COUNTS[1:]]), "negative count"),
         (table(hours=[0] * 8), "no hours with wind"),
         (table(upper=range(2, 10)), "overlaps"),
+        (table([0, 1, 4], [1, 2, 5], [50, 90, 20]), "class 4 to 5"),
     ],
 )
 def test_bad_input_is_explained(speeds, message):
@@ -99,11 +100,6 @@ def test_a_tables_hours_stand_at_the_centres_and_its_calms_count():
     assert (found["hours"], found["calm_share"]) == (1500, approx(92 / 1500))
     assert found["mean_speed"] == approx((np.arange(8) + 0.5) @ COUNTS / 1500)
     assert found["median_speed"] == approx(2 + (750 - 552) / 410)
-
-
-def test_gaps_between_a_tables_classes_are_closed():
-    assert fit(table([0, 1, 2], [0.9, 1.9, 2.9], [50, 90, 20])).stats["class_edges"] == "[0.0, 0.95, 1.95, 2.9]"
-    assert fit(table([0, 1, 4], [1, 2, 5], [50, 90, 20])).stats["class_hours"] == "[50, 90, 0, 0, 20]"
 
 
 def test_a_table_of_percentages_has_no_scores_that_need_hours():

@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from windstore.errors import WindstoreError
+from windstore.readers.frequencies import FrequencyTable
 from windstore.stats.analysis import Analysis, analyse, analyse_table
 from windstore.stats.arrays import Floats
 from windstore.stats.comparison import FitRules
 from windstore.stats.distributions.base import Distribution
 from windstore.stats.distributions.registry import rebuild
-from windstore.stats.frequency import checked_table
+from windstore.stats.frequency import Frequencies, checked_table, frequencies
 
 _FIT_COLUMNS = """
     distribution method shape scale params mean_speed power_density r2 rmse relative_rmse mape mpe ks ks_pointwise
@@ -85,10 +86,12 @@ def fit(speeds: Any, *, class_width: float | None = None, min_hours: int = FitRu
         return _as_result(analyse(_as_speeds(speeds), [slice(None)], [True], rules))
     if class_width is not None:
         raise WindstoreError("A frequency table keeps its own classes. Leave out the class width.")
-    return _as_result(analyse_table(checked_table(*table), rules))
+    return _as_result(analyse_table(table, rules))
 
 
-def _as_table(data: Any) -> tuple[Floats, Floats, Floats] | None:
+def _as_table(data: Any) -> Frequencies | None:
+    if isinstance(data, FrequencyTable):
+        return frequencies(data.edges, data.counts, of_shares=not data.are_counts)
     if isinstance(data, pd.Series):
         index = data.index
         if isinstance(index, pd.CategoricalIndex) and isinstance(index.categories, pd.IntervalIndex):
@@ -98,8 +101,7 @@ def _as_table(data: Any) -> tuple[Floats, Floats, Floats] | None:
         data = {"lower": index.left, "upper": index.right, "hours": data}
     if not isinstance(data, pd.DataFrame | Mapping) or not all(name in data for name in _TABLE_COLUMNS):
         return None
-    lower, upper, hours = (_as_numbers(data[name]) for name in _TABLE_COLUMNS)
-    return lower, upper, hours
+    return checked_table(*(_as_numbers(data[name]) for name in _TABLE_COLUMNS))
 
 
 def _as_speeds(data: Any) -> Floats:
@@ -148,7 +150,9 @@ def _as_numbers(values: Any) -> Floats:
 
 def _as_result(analysis: Analysis) -> Fits:
     fits = pd.DataFrame({name: analysis.fits[name][:, 0] for name in _FIT_COLUMNS.split()})
-    stats = {name: None if pd.isna(column[0]) else column.tolist()[0] for name, column in analysis.periods.items()}
+    stats: dict[str, Any] = {
+        name: None if pd.isna(column[0]) else column.tolist()[0] for name, column in analysis.periods.items()
+    }
     stats |= {"variance": stats["std_speed"] ** 2, "hours": stats["hours"] and round(stats["hours"])}
     fits["chi2_df"] = fits["chi2_df"].astype("Int64")
     return Fits(fits.sort_values("ks", kind="stable", ignore_index=True), MappingProxyType(stats))

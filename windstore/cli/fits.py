@@ -1,8 +1,36 @@
 """The commands `refit` and `fit`."""
 
-from windstore.cli.common import ForceOption, HomeOption, StationsArgument, WorkersOption, commands, recorded_run
+import logging
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from windstore.cli.common import (
+    ForceOption,
+    HomeOption,
+    StationsArgument,
+    WorkersOption,
+    commands,
+    recorded_run,
+    say,
+)
+from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.cli.reading import with_read_options
+from windstore.errors import WindstoreError
+from windstore.readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    from windstore.fitting import Fits
+    from windstore.readers.recording import Reading
 
 app = commands()
+log = logging.getLogger(__name__)
+
+_BRIEF = "distribution method shape scale mean_speed power_density r2 rmse mape ks aic pde recommended best_weibull"
+_BAD_ROWS_SHOWN = 5
 
 
 @app.command()
@@ -17,3 +45,137 @@ def refit(
 
     with recorded_run(home, "refit", workers) as run:
         job.run(run, stations or (), force)
+
+
+@app.command()
+@with_read_options
+def fit(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Measurements, a list of speeds or a frequency table.")],
+    format: FormatOption = Format.table,
+    station: Annotated[
+        str | None, typer.Option("--station", metavar="CODE", help="Only this one of the file's stations or heights.")
+    ] = None,
+    class_width: Annotated[
+        float | None, typer.Option("--class-width", min=0.1, max=10, metavar="M/S", help="Near 1 if not given.")
+    ] = None,
+    min_hours: Annotated[
+        int | None, typer.Option("--min-hours", min=10, metavar="N", help="The fewest non-calm values to fit: 48.")
+    ] = None,
+    maxima: Annotated[bool, typer.Option("--maxima", help="The file lists annual maxima: give return levels.")] = False,
+    *,
+    options: ReadOptions,
+) -> None:
+    """Compare every fit on one file, with no database."""
+    if maxima:
+        from windstore.cli.extremes import fit_maxima
+
+        if (station, class_width, min_hours) != (None, None, None):
+            raise typer.BadParameter("--station, --class-width and --min-hours do not go with --maxima.")
+        return fit_maxima(file, options, format)
+
+    from windstore import fitting
+    from windstore.stats.comparison import FitRules
+
+    samples = dict(_samples(file, options, station))
+    if not samples:
+        raise WindstoreError(f"{file}: no speed is left to fit. Check the column and the units.")
+    results = {
+        code: fitting.fit(sample, class_width=class_width, min_hours=min_hours or FitRules.min_hours)
+        for code, sample in samples.items()
+    }
+    if format is Format.table:
+        for position, (code, result) in enumerate(results.items()):
+            say("\n" * bool(position) + f"{code}: {_summary(result)}")
+            _print_comparison(result)
+    else:
+        _print_in_full(results, format)
+    if not any(result.fits["recommended"].any() for result in results.values()):
+        raise WindstoreError(f"{file}: there is no fit. {next(iter(results.values())).stats['reason'] or ''}")
+
+
+def _samples(file: Path, options: ReadOptions, station: str | None) -> Iterator[tuple[str, Any]]:
+    """Each series or table in the file, by name. What was assumed or left out goes to the log."""
+    from windstore.readers.lists import FrequencyTable, SpeedList, read_sample
+    from windstore.settings.quality import QualitySettings
+
+    found = read_sample(file, options)
+    for note in found.notes:
+        log.info("%s", note)
+    if isinstance(found, FrequencyTable):
+        yield station or file.stem, found
+        return
+    for warning in found.warnings:
+        log.warning("%s", warning)
+    for row in found.bad_rows[:_BAD_ROWS_SHOWN]:
+        log.warning("%s, line %d is left out: %s", file, row.line, row.reason)
+    if len(found.bad_rows) > _BAD_ROWS_SHOWN:
+        log.warning("%s: %d bad rows in all are left out.", file, len(found.bad_rows))
+    if not isinstance(found, SpeedList):
+        yield from _good_hours(file, found, station)
+        return
+    highest = QualitySettings().max_speed
+    possible = (found.speeds >= 0) & (found.speeds <= highest)
+    if not possible.all():
+        log.warning("Left out, as not between 0 and %g m/s: %d of the speeds.", highest, (~possible).sum())
+    if possible.any():
+        yield station or file.stem, found.speeds[possible]
+
+
+def _good_hours(file: Path, reading: "Reading", station: str | None) -> Iterator[tuple[str, Any]]:
+    """The unflagged hourly means of each anemometer, as `ingest` would store them."""
+    from windstore.intake.checked import flagged_hours
+    from windstore.intake.targets import targets_of
+    from windstore.store.models.observations import FLAGS
+
+    targets = targets_of(str(file), reading, None, station or file.stem)
+    codes = list(dict.fromkeys(target.code for target in targets))
+    if station:
+        names = {t.code: (t.code, t.base, t.recording.station.sensor or t.code) for t in targets}
+        wanted = [code for code in codes if station.casefold() in map(str.casefold, names[code])]
+        if not wanted:
+            raise WindstoreError(f"{file} has no station {station!r}. Choose from {', '.join(codes)}.")
+        codes = wanted
+    for code in codes:
+        hours, flag = flagged_hours(*(target.recording for target in targets if target.code == code))
+        if flag.any():
+            counts = ", ".join(f"{count} {FLAGS[kind]}" for kind, count in Counter(flag[flag > 0].tolist()).items())
+            log.warning("%s: flagged hours are left out: %s.", code, counts)
+        if not flag.all():
+            yield code, hours.speed[flag == 0]
+
+
+def _summary(result: "Fits") -> str:
+    stats = result.stats
+    words = [
+        *([f"{stats['hours']:,} values"] if stats["hours"] else []),
+        f"{stats['calm_share']:.1%} calm",
+        f"mean {stats['mean_speed']:.3f} m/s",
+        f"power density {stats['power_density']:.1f} W/m²",
+        *([f"classes of {stats['class_width']:.3g} m/s"] if stats["class_width"] else []),
+    ]
+    return f"{', '.join(words)}. {stats['reason'] or ''}".rstrip()
+
+
+def _print_comparison(result: "Fits") -> None:
+    if not result.fits["recommended"].any():
+        return
+    say()
+    brief = result.fits[_BRIEF.split()].round({"shape": 4, "scale": 4, "mape": 1, "aic": 0, "pde": 2}).round(5)
+    marks = {name: brief[name].map({True: "yes", False: ""}) for name in ("recommended", "best_weibull")}
+    print_rows(list(brief.columns), brief.assign(**marks).itertuples(index=False))
+    say()
+    best = result.recommended
+    say(f"Recommended: {best['distribution']} by {best['method']}, {best['params']}")
+    for row in result.fits.dropna(subset="reason").itertuples():
+        say(f"{row.distribution} by {row.method}: {row.reason}")
+
+
+def _print_in_full(results: dict[str, "Fits"], format: Format) -> None:
+    import pandas as pd
+
+    fits = pd.concat(
+        result.fits.assign(station=code, hours=result.stats["hours"], calm_share=result.stats["calm_share"])
+        for code, result in results.items()
+    )
+    columns = ["station", *fits.columns.drop("station")]
+    print_rows(columns, fits[columns].to_numpy(dtype=object, na_value=None).tolist(), format)

@@ -26,4 +26,4 @@ def choose(ks: Floats, candidate: Bools, accurate: Bools) -> Bools:
     candidate = candidate & np.isfinite(ks)
     pool = candidate & (accurate | ~(candidate & accurate).any(axis=0))
     best = np.where(pool, np.round(ks, 10), np.inf).argmin(axis=0)
-    return pool & (np.arange(len(ks))[:, None] == best)
+    return np.asarray(pool & (np.arange(len(ks))[:, None] == best))

@@ -94,7 +94,7 @@ def _fit_and_score(estimator: Estimator, sample: Sample) -> Columns:
 def _faults(estimator: Estimator, fitted: Distribution, sample: Sample) -> list[tuple[Bools, str]]:
     """The first that applies is the reason why a period has no such fit."""
     least, (lowest, highest) = estimator.least_classes, CREDIBLE_SHAPES
-    faults = [
+    faults: list[tuple[Any, str]] = [
         (sample.classes.occupied < least, f"Too few classes: it needs hours in {least}. Set a smaller class width."),
         (~np.isfinite(list(fitted.params.values())).all(axis=0), "The fit did not converge."),
     ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windstore.stats.arrays import Floats
+from windstore.stats.arrays import Floats, Ints
 from windstore.stats.classes import Classes
 from windstore.stats.distributions.base import STANDARD_AIR_DENSITY
 from windstore.stats.ragged import Rows
@@ -24,7 +24,8 @@ def describe(tally: Tally) -> dict[str, Floats]:
     at_or_below = rows.running_total(count)
 
     def ranked(rank: Floats) -> Floats:
-        return speed[np.minimum(rows.first + rows.count(at_or_below <= rows.spread(rank)), rows.last)]
+        position: Ints = np.minimum(rows.first + rows.count(at_or_below <= rows.spread(rank)), rows.last)
+        return speed[position]
 
     def percentile(share: float) -> Floats:
         part, rank = np.modf(share * (hours - 1))

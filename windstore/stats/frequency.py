@@ -31,11 +31,7 @@ def checked_table(lower: Floats, upper: Floats, hours: Floats) -> Frequencies:
     if not (np.isfinite(hours) & (hours >= 0)).all():
         raise WindstoreError("The frequency table has a missing or negative count. Give 0 for an empty class.")
     total = hours.sum()
-    of_shares = total in _WHOLES[:2] or (
-        bool((hours % 1).any()) and any(abs(total / whole - 1) < 0.05 for whole in _WHOLES)
-    )
-    if of_shares:
-        hours = hours * _HOURS_IN_A_YEAR / total
+    of_shares = bool((hours % 1).any()) and any(abs(total / whole - 1) < 0.05 for whole in _WHOLES)
     calm = (lower == 0) & (upper == 0)
     order = np.argsort(lower[~calm], kind="stable")
     calms, lower, upper, hours = hours[calm].sum(), lower[~calm][order], upper[~calm][order], hours[~calm][order]
@@ -43,38 +39,25 @@ def checked_table(lower: Floats, upper: Floats, hours: Floats) -> Frequencies:
         raise WindstoreError("The frequency table has no hours with wind, so there is nothing to fit.")
     if len(lower) > 1 and not np.isfinite(upper[-1]):
         upper[-1] = 2 * lower[-1] - lower[-2]
-    edges, counts = _adjoining(lower, upper, hours)
-    return Frequencies(_as_sample(edges, counts, calms), of_shares)
-
-
-def _adjoining(lower: Floats, upper: Floats, hours: Floats) -> tuple[Floats, Floats]:
-    """Limits such as 0–0.9, 1–1.9 meet halfway. A gap as wide as a class is a class that was left out as empty."""
-    wrong = ~((lower >= 0) & (upper > lower) & (upper <= HIGHEST_SPEED) & (lower >= np.append(0, upper[:-1]) - 1e-9))
+    wrong = ~((lower >= 0) & (upper > lower) & np.isclose(lower, np.append(lower[0], upper[:-1])))
     if wrong.any():
         raise WindstoreError(
-            f"The frequency table's class {lower[wrong][0]:g} to {upper[wrong][0]:g} is empty, overlaps another, or "
-            f"lies outside 0 to {HIGHEST_SPEED:g} m/s. Correct its limits."
+            f"The frequency table's class {lower[wrong][0]:g} to {upper[wrong][0]:g} is no range of speeds, overlaps "
+            "another or leaves a gap. Start each class where the last one ends, and give 0 hours for an empty one."
         )
-    widths, gaps = upper - lower, lower[1:] - upper[:-1]
-    # Inclusive limits in whole units (1–3, 4–6, 7–10) leave the same gap after every class.
-    inclusive = len(gaps) > 1 and np.ptp(gaps) < 1e-6
-    edges, counts = [lower[0]], []
-    for position, gap in enumerate(gaps):
-        if gap < 0.5 * min(widths[position], widths[position + 1]) or inclusive:
-            edges.append(upper[position] + gap / 2)
-            counts.append(hours[position])
-        else:
-            empty = max(round(gap / widths[position]), 1)
-            edges.extend(np.linspace(upper[position], lower[position + 1], empty + 1))
-            counts.extend([hours[position], *[0.0] * empty])
-    return np.array([*edges, upper[-1]]), np.array([*counts, hours[-1]])
+    return frequencies(np.append(lower[0], upper), hours, of_shares, calms)
 
 
-def _as_sample(edges: Floats, counts: Floats, calms: float) -> Sample:
+def frequencies(edges: Floats, counts: Floats, of_shares: bool, calms: float = 0.0) -> Frequencies:
+    """Of adjoining classes, not all of them empty."""
+    factor = _HOURS_IN_A_YEAR / (counts.sum() + calms) if of_shares else 1.0
     filled = np.flatnonzero(counts)
-    edges, counts = edges[: filled[-1] + 2], counts[: filled[-1] + 1]
-    lower, upper = edges[:-1], edges[1:]
+    lower, upper, counts = edges[: filled[-1] + 1], edges[1 : filled[-1] + 2], factor * counts[: filled[-1] + 1]
+    if lower[-1] > HIGHEST_SPEED:
+        raise WindstoreError(f"The frequency table has hours above {lower[-1]:g} m/s. Check its units.")
     width = np.median(upper - lower, keepdims=True)
     classes = Classes(Rows(np.array([len(counts)])), lower, upper, counts, width)
-    tally = Tally(Rows(np.array([len(filled)])), (lower + upper)[filled] / 2, counts[filled], np.array([calms]))
-    return Sample(tally, Step(width, width, np.ones(1), np.zeros(1)), classes, classes)
+    tally = Tally(
+        Rows(np.array([len(filled)])), (lower + upper)[filled] / 2, counts[filled], np.full(1, factor * calms)
+    )
+    return Frequencies(Sample(tally, Step(width, width, np.ones(1), np.zeros(1)), classes, classes), of_shares)

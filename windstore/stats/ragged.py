@@ -56,7 +56,8 @@ class Rows:
     def running_total(self, counts: Floats) -> Floats:
         """Cumulative sums that start again in each row. They are exact for whole numbers."""
         total = np.cumsum(counts)
-        return total - self.spread(np.append(0.0, total)[self.first])
+        earlier: Floats = np.append(0.0, total)[self.first]
+        return total - self.spread(earlier)
 
     def take(self, chosen: Ints) -> tuple["Rows", Ints]:
         """The layout of the chosen rows, and the positions of their entries."""

@@ -52,7 +52,7 @@ def pointwise_ks(fitted: Distribution, tally: Tally) -> Floats:
 def _chi_square(classes: Classes, expected: Floats) -> tuple[Floats, Floats]:
     """With the number of classes left once each thin one has joined the full one below it, or else above."""
     rows = classes.rows
-    full = 1.0 * (expected >= _THIN_CLASS)
+    full = (expected >= _THIN_CLASS).astype(np.float64)
     pool = rows.spread(rows.first) + np.maximum(rows.running_total(full) - 1, 0).astype(np.int64)
-    observed, expected = (np.bincount(pool, hours, minlength=len(pool)) for hours in (classes.count, expected))
+    observed, expected = (np.bincount(pool, n, len(pool)).astype(np.float64) for n in (classes.count, expected))
     return rows.sum(np.where(expected > 0, (observed - expected) ** 2 / expected, 0.0)), rows.sum(full)

@@ -17,7 +17,7 @@ def site_density(
     periods: Sequence[Selection],
     power_density: Floats,
 ) -> Columns:
-    """From each period's own `temperature` and `pressure`, if there are any. `power_density` is that in standard air."""
+    """From each period's own `temperature` and `pressure`, if any. `power_density` is that in standard air."""
     unknown = np.full(1, np.nan)
     assumed = air_density(unknown, unknown, elevation)
     density = np.full(len(periods), assumed.hourly[0])

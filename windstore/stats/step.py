@@ -64,7 +64,8 @@ def _usual_grid(tally: Tally) -> Floats:
     for size in _GRIDS:
         # The slack lets in two decimals and rough factors, such as 1.15 mph to the knot.
         slack = np.minimum(0.006 + 0.001 * tally.speed, size / 8)
-        fits = tally.average(1.0 * (abs(tally.speed - size * np.rint(tally.speed / size)) <= slack)) >= _SHARE_ON_GRID
+        near = abs(tally.speed - size * np.rint(tally.speed / size)) <= slack
+        fits = tally.average(near.astype(np.float64)) >= _SHARE_ON_GRID
         if fits.any():
             grid[undecided[fits]] = size
             undecided, tally = undecided[~fits], tally.take(np.flatnonzero(~fits))

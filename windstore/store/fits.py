@@ -41,7 +41,8 @@ def _current(station_id: int, kinds: Sequence[str] = ()) -> ColumnElement[bool]:
 def stored_periods(session: Session, station_id: int) -> dict[PeriodKey, Stored]:
     table = PeriodMetrics
     query = select(table.period_kind, table.period, table.id, table.fingerprint, table.run_id)
-    return {(kind, name): Stored(*rest) for kind, name, *rest in session.execute(query.where(_current(station_id)))}
+    rows = session.execute(query.where(_current(station_id)))
+    return {(kind, name): Stored(id, fingerprint, run) for kind, name, id, fingerprint, run in rows}
 
 
 def has_weather(session: Session, station_id: int) -> bool:

@@ -48,7 +48,9 @@ class Distribution(ABC):
     @property
     def params(self) -> dict[str, Any]:
         """By name, as the constructor takes them."""
-        named = {part.name: getattr(self, part.name) for part in sorted(fields(self), key=lambda part: part.kw_only)}
+        named = {
+            part.name: getattr(self, part.name) for part in sorted(fields(self), key=lambda part: part.name == "cutoff")
+        }
         return {name: value for name, value in named.items() if name != "cutoff" or np.ndim(value) or value}
 
     def map(self, change: Callable[[Floats], Values]) -> Self:

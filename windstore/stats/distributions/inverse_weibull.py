@@ -32,7 +32,7 @@ class InverseWeibull(Distribution):
 
     def quantile(self, share: Values) -> Floats:
         with np.errstate(divide="ignore"):
-            return self.scale * np.power(abs(np.log(share)), -1 / self.shape)
+            return np.asarray(self.scale * abs(np.log(share)) ** (-1 / self.shape))
 
     def moment(self, order: int) -> Floats:
         return np.asarray(self.scale**order * gamma(np.where(self.shape > order, 1 - order / self.shape, np.nan)))

@@ -38,7 +38,7 @@ class Weibull(Truncated):
         return np.exp(-self._hazard(speed))
 
     def _exceeded_by(self, share: Values) -> Floats:
-        return self.scale * np.power(abs(np.log(share)), 1 / self.shape)
+        return np.asarray(self.scale * abs(np.log(share)) ** (1 / self.shape))
 
     def _moment_above_cutoff(self, order: int) -> Floats:
         power = 1 + order / self.shape

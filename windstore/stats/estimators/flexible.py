@@ -37,8 +37,8 @@ def weibull3_mle(sample: Sample) -> Weibull3:
     """The location lies between 0 and the top of the first class that holds any hours."""
     classes, guess = sample.classes, std_dev(sample)
     first_filled = np.where(classes.count > 0, 0.9 * classes.upper + 0.1 * classes.lower, np.inf)
-    start = [np.log(guess.shape), np.log(guess.scale), 0.0]
-    low, high = [-2.0, -5.0, 0.0], [5.0, 6.0, classes.rows.min(first_filled)]
+    start = (np.log(guess.shape), np.log(guess.scale), 0.0)
+    low, high = (-2.0, -5.0, 0.0), (5.0, 6.0, classes.rows.min(first_filled))
     (log_shape, log_scale, location), _ = _climb(classes, _weibull3_survival, start, low, high)
     return Weibull3(np.exp(log_shape), np.exp(log_scale), location, cutoff=classes.cutoff)
 
@@ -62,7 +62,7 @@ def _weibull_survival(shape: Floats, log_scale: Floats, log_edge: Floats) -> tup
 def generalized_gamma_mle(sample: Sample) -> GeneralizedGamma:
     """In the centre μ and spread σ of ln v and in q = 1/√a, which unlike k, c and a are nearly independent."""
     classes, guess = sample.classes, std_dev(sample)
-    start = [np.log(guess.scale), -np.log(guess.shape), 1.0]
+    start = (np.log(guess.scale), -np.log(guess.shape), 1.0)
     (centre, log_spread, q), _ = _climb(classes, _gamma_survival, start, [-5.0, -5.0, 0.3], [6.0, 2.0, 4.0])
     shape = q / np.exp(log_spread)
     return GeneralizedGamma(shape, np.exp(centre) * q ** (2 / shape), q**-2, cutoff=classes.cutoff)

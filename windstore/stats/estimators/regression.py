@@ -16,7 +16,7 @@ def graphical(sample: Sample) -> Weibull:
     classes = sample.classes
     on_paper = (classes.cumulative > 0) & (classes.cumulative < 1)
     y = np.log(-np.log1p(-np.where(on_paper, classes.cumulative, 0.5)))
-    slope, intercept = _line(classes.rows, np.log(classes.upper), y, 1.0 * on_paper)
+    slope, intercept = _line(classes.rows, np.log(classes.upper), y, on_paper.astype(np.float64))
     return Weibull(slope, np.exp(-intercept / slope))
 
 
