@@ -1,7 +1,7 @@
 """What the sections of a report are made of. Their text is plain; the templates escape and arrange it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, TypeAlias
 
 from windstore.reports.charts.marks import Chart, Rose
@@ -31,6 +31,11 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     note: str = ""
+
+    def without(self, names: Sequence[str]) -> "Table":
+        kept = [at for at, column in enumerate(self.columns) if column.name not in names]
+        rows = [replace(row, cells=[row.cells[at] for at in kept]) for row in self.rows]
+        return replace(self, columns=[self.columns[at] for at in kept], rows=rows)
 
 
 @dataclass(frozen=True)

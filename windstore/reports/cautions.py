@@ -62,7 +62,7 @@ def _of_record(dossier: Dossier) -> Iterator[Caution]:
         mean = dossier.speeds.text(weighted, 2)
         yield Caution("Uneven seasons", f"Some months have more hours than others. Weighted evenly, the mean is {mean}.")
     if record.coverage < _LOW_COVERAGE:
-        yield Caution("Low coverage", f"Good hours cover only {percent(record.coverage)} of the record's span.")
+        yield Caution("Low coverage", f"Good hours cover only {percent(record.coverage, 1)} of the record's span.")
 
 
 def _of_extremes(extremes: Extremes | None) -> Iterator[Caution]:

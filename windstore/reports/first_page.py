@@ -13,6 +13,7 @@ from windstore.reports.sections.seasons import cycle_sentence
 from windstore.reports.sections.tail import tail_sentence
 from windstore.reports.summary import Headline, Summary
 from windstore.reports.wording import capital, compass, metres, number, percent, prose
+from windstore.stats.energy.results import Resource
 
 _CLASS_WORDS = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
 """As NREL's wind maps call classes 1 to 7."""
@@ -62,10 +63,11 @@ def _weibull(dossier: Dossier) -> Iterator[Headline]:
         yield Headline("shape", "Weibull shape k", None, note=_first_sentence(reason))
         yield Headline("scale", "Weibull scale c", None, speeds.unit, note=_first_sentence(reason))
         return
-    note = f"Best estimator: {method_name(fit.method)}."
+    note = f"By the {method_name(fit.method)} method."
     yield Headline("shape", "Weibull shape k", fit.shape, "", 2, fit.shape_low, fit.shape_high, note)
     scale, low, high = map(speeds.one, (fit.scale, fit.scale_low, fit.scale_high))
-    yield Headline("scale", "Weibull scale c", scale, speeds.unit, 2, low, high, "Fitted to the non-calm hours.")
+    note = "Allows for light winds read as calm." if fit.method == "grouped_mle" else "Fitted to the non-calm hours."
+    yield Headline("scale", "Weibull scale c", scale, speeds.unit, 2, low, high, note)
 
 
 def _direction(dossier: Dossier) -> Headline:
@@ -99,21 +101,26 @@ def _sentences(dossier: Dossier) -> Iterator[str | None]:
     if record is None or not record.max_speed:
         yield "No wind was measured, so there is nothing to assess." if record else dossier.why_missing
         return
-    yield (
+    usual = (
         f"The wind {_height(dossier)} averages {speeds.text(record.mean_speed)}, and for half of the time lies between "
         f"{speeds.figure(record.p25_speed, 1)} and {speeds.text(record.p75_speed)}."
     )
-    yield cycle_sentence(dossier)
+    yield prose(usual, cycle_sentence(dossier))
     if energy and energy.resource.months == 12:
         resource, best = energy.resource, best_yield(energy)
-        if grade := resource.wind_class:
-            height = number(resource.wind_class_height)
-            yield f"For wind power the site is {_CLASS_WORDS[grade - 1]}: NREL class {grade} of 7 at {height} m."
-        yield yield_sentence(best) if best else hub_sentence(resource, speeds)
-    yield fit_sentence(dossier)
+        aloft = yield_sentence(best, resource) if best else hub_sentence(resource, speeds)
+        yield prose(_class_sentence(resource), aloft)
+    limit = extremes.threshold if extremes else None
+    yield prose(fit_sentence(dossier), tail_sentence(limit, speeds) if limit and limit.threshold else None)
     if extremes:
-        yield tail_sentence(extremes.threshold, speeds) if extremes.threshold.threshold else None
-        yield from (design_sentence(design, speeds) for design in extremes.designs)
+        yield prose(*(design_sentence(design, speeds) for design in extremes.designs))
+
+
+def _class_sentence(resource: Resource) -> str | None:
+    if not resource.wind_class:
+        return None
+    grade, height = resource.wind_class, metres(resource.wind_class_height)
+    return f"For wind power the site is {_CLASS_WORDS[grade - 1]}: NREL class {grade} of 7 at {height}."
 
 
 def _first_sentence(reason: str) -> str:

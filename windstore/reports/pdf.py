@@ -1,5 +1,6 @@
 """HTML to PDF, with PlutoPrint or else WeasyPrint. Neither may fetch anything: a page brings all it needs."""
 
+import base64
 import io
 from functools import cache
 from importlib.resources import files
@@ -8,8 +9,18 @@ from typing import Any
 
 from windstore.errors import WindstoreError
 
-_BASE = "windstore:/"
-_FONTS = {f"{_BASE}fonts/SourceSans3-{weight}.woff2" for weight in ("Regular", "Semibold")}
+_NOWHERE = "windstore:/"
+
+
+@cache
+def font_url(weight: str) -> str:
+    """The bundled font as a `data:` URL.
+
+    It must not come through a fetcher: PlutoPrint frees its fonts after Python has ended, and crashes on any that
+    Python handed it.
+    """
+    font = files("windstore.templates").joinpath("fonts").joinpath(f"SourceSans3-{weight}.woff2").read_bytes()
+    return f"data:font/woff2;base64,{base64.b64encode(font).decode()}"
 
 
 def html_to_pdf(html: str) -> bytes:
@@ -28,21 +39,16 @@ def _first_line(error: Exception) -> str:
     return str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
 
 
-@cache
-def _font(url: str) -> bytes:
-    return files("windstore.templates").joinpath(url.removeprefix(_BASE)).read_bytes()
-
-
 def _plutoprint(html: str) -> bytes:
     import plutoprint
 
-    class BundledOnly(plutoprint.ResourceFetcher):
+    class NoFetching(plutoprint.ResourceFetcher):
         def fetch_url(self, url: str) -> Any:
-            return plutoprint.ResourceData(_font(url), "font/woff2") if url in _FONTS else None
+            return None
 
     book = plutoprint.Book()
-    book.custom_resource_fetcher = BundledOnly()
-    book.load_html(html, base_url=_BASE)
+    book.custom_resource_fetcher = NoFetching()
+    book.load_html(html, base_url=_NOWHERE)
     pdf = io.BytesIO()
     book.write_to_pdf_stream(pdf)
     return pdf.getvalue()
@@ -50,11 +56,8 @@ def _plutoprint(html: str) -> bytes:
 
 def _weasyprint(html: str) -> bytes:
     import weasyprint
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher
 
-    class BundledOnly(URLFetcher):  # type: ignore[misc]
-        def fetch(self, url: str, headers: object = None) -> Any:
-            return URLFetcherResponse(url, _font(url)) if url in _FONTS else super().fetch(url, headers)
-
-    page = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=BundledOnly(allowed_protocols=["data"]))
-    return bytes(page.write_pdf())
+    page = weasyprint.HTML(string=html, base_url=_NOWHERE, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    return bytes(page.write_pdf(font_config=FontConfiguration()))

@@ -1,5 +1,6 @@
 """One station's report, put together and rendered."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -23,10 +24,14 @@ from windstore.reports.sections.seasons import monthly_means, seasons_section
 from windstore.reports.sections.tail import tail_section
 from windstore.reports.sections.years import years_section
 from windstore.reports.summary import Summary
-from windstore.reports.wording import counted, day, metres, percent
+from windstore.reports.wording import capital, counted, day, metres, percent
 from windstore.store.models.stations import Station
 
-_OVERVIEW_HEIGHT = 200
+_LINES_OF_ROOM = {"A4": 31, "Letter": 27}
+"""On the first page, for its text and its charts together."""
+_LETTERS_IN_LINE = 112
+_LINE_HEIGHT, _LOWEST, _TALLEST = 17.5, 140, 270
+"""In the units of a chart."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +50,9 @@ def render_report(dossier: Dossier, summary: Summary, look: Look, issued: date) 
         station=dossier.station,
         summary=summary,
         issued=issued,
-        place=list(_place(dossier.station)),
-        record=list(_record(summary)),
-        overview=_overview(dossier),
+        place=capital(" · ".join(_place(dossier.station))),
+        record=" · ".join(_record(summary)),
+        overview=_overview(dossier, summary, look.settings.paper),
         sections=list(_sections(dossier)),
     )
     html, for_print = page(pdf=False), page(pdf=True)
@@ -64,9 +69,10 @@ def _sections(dossier: Dossier) -> Iterator[Section]:
     energy, extremes, speeds = dossier.energy, dossier.extremes, dossier.speeds
     yield distribution_section(dossier)
     yield seasons_section(dossier)
-    yield years_section(dossier)
     if energy:
         yield day_section(energy, dossier.station.timezone, speeds)
+    yield years_section(dossier)
+    if energy:
         yield direction_section(energy, speeds)
         yield energy_section(energy, speeds)
     else:
@@ -79,12 +85,16 @@ def _sections(dossier: Dossier) -> Iterator[Section]:
     yield coverage_section(dossier)
 
 
-def _overview(dossier: Dossier) -> list[Figure]:
-    """Two charts for the first page, or none."""
+def _overview(dossier: Dossier, summary: Summary, paper: str) -> list[Figure]:
+    """Two charts in what room the text leaves on the first page, or none."""
+    paragraphs = [*map(str, summary.warnings), *summary.sentences, " ".join(summary.changes)]
+    lines = sum(math.ceil(len(text) / _LETTERS_IN_LINE) + 0.3 for text in paragraphs) + len(summary.title) // 40
+    height = min(round((_LINES_OF_ROOM[paper] - lines) * _LINE_HEIGHT), _TALLEST)
     rose = wind_rose(dossier.energy, dossier.speeds) if dossier.energy else None
     figures = [figure for figure in (rose, monthly_means(dossier), histogram(dossier)) if figure][:2]
-    shown = [replace(figure, chart=replace(figure.chart, height=_OVERVIEW_HEIGHT), note="") for figure in figures]
-    return shown if len(shown) == 2 else []
+    if len(figures) < 2 or height < _LOWEST:
+        return []
+    return [replace(figure, chart=replace(figure.chart, height=height), note="") for figure in figures]
 
 
 def _place(station: Station) -> Iterator[str]:

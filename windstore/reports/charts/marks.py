@@ -9,7 +9,7 @@ from windstore.stats.arrays import Floats
 # The hues are from Okabe and Ito's palette for colour-blind readers. Lines differ in their dashes as well.
 BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 INK, GREY, PALE, GRID = "#1c2b39", "#5b6875", "#bcd8ea", "#e4e8ec"
-BLUES = ("#d6e7f3", "#9cc6e2", "#5b9fcd", "#1f73b0", "#0d4a7d", "#0a2540")
+BLUES = ("#d6e7f3", "#a3cae5", "#66a7d2", "#2f80b9", "#155c96", "#0c3c69", "#061c33")
 
 Dashes: TypeAlias = tuple[float, ...]
 STROKES: tuple[tuple[str, Dashes], ...] = ((INK, ()), (VERMILION, (5, 2.5)), (GREEN, (1.5, 2)), (ORANGE, (7, 2, 1.5, 2)))

@@ -1,6 +1,5 @@
 """Charts as SVG to put in a page. Style is in attributes, which browsers and both PDF engines read alike."""
 
-import math
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -28,6 +27,7 @@ from windstore.reports.charts.marks import (
 )
 from windstore.stats.arrays import Floats
 
+_RING = "#cdd4db"
 _FONT_SIZE = 11
 _LETTER = 6.2
 """A generous width for one character of a label."""
@@ -60,13 +60,13 @@ def chart_svg(chart: Chart | Rose, width: int, description: str) -> Markup:
 
 def swatch_svg(mark: Mark | Petals) -> Markup:
     """The mark's sign in a legend."""
-    root = _root(18, 10, aria_hidden="true")
+    root = _root(18 if isinstance(mark, Line) else 10, 10, aria_hidden="true")
     if isinstance(mark, Line):
         _stroke(root, "M0 5H18", mark.colour, 1.7, mark.dashes)
     elif isinstance(mark, Dots):
-        _add(root, "circle", cx=12, cy=5, r=2.5, fill=mark.colour)
+        _add(root, "circle", cx=5, cy=5, r=2.5, fill=mark.colour)
     else:
-        _add(root, "path", d="M7 0H18V10H7z", fill=mark.colour)
+        _add(root, "path", d="M0 0H10V10H0z", fill=mark.colour)
     return Markup(tostring(root, encoding="unicode"))
 
 
@@ -82,9 +82,8 @@ def _plot(root: Element, chart: Chart, width: int) -> None:
     frame = f"M{x.start:.1f} {y.end - 3:.1f}H{x.end + 3:.1f}V{y.start:.1f}H{x.start:.1f}z"
     name = f"frame-{digest(frame, root.attrib)[:8]}"
     _add(_add(_add(root, "defs"), "clipPath", id=name), "path", d=frame)
-    inside = _add(root, "g", clip_path=f"url(#{name})")
     for mark in chart.marks:
-        _draw(inside, mark, x, y)
+        _draw(root if isinstance(mark, Dots) else _add(root, "g", clip_path=f"url(#{name})"), mark, x, y)
 
     ticks = "".join(f"M{at:.1f} {y.start:.1f}v3" for at, _ in across)
     _stroke(root, f"M{x.start:.1f} {y.start:.1f}H{x.end:.1f}{ticks}", GREY, 0.7)
@@ -136,28 +135,34 @@ def _draw(parent: Element, mark: Mark, x: _Scale, y: _Scale) -> None:
 def _rose(root: Element, rose: Rose, width: int) -> None:
     centre, radius = np.array([width / 2, rose.height / 2]), rose.height / 2 - 17
     reach = np.cumsum([petals.shares for petals in rose.marks], axis=0)
-    step = round_step(float(reach.max()), 5)
-    rings = math.ceil(reach.max() / step - 1e-9)
+    longest = float(reach.max())
+    step = round_step(longest, 7)
+    rings = {step * ring: radius * step * ring / longest for ring in range(1, int(longest / step) + 1)}
     sectors = reach.shape[1]
 
     def points(degrees: ArrayLike, distance: float) -> Floats:
         angle = np.radians(np.atleast_1d(np.asarray(degrees, dtype=np.float64)))
         return np.asarray(centre + distance * np.column_stack([np.sin(angle), -np.cos(angle)]))
 
-    for ring in range(1, rings + 1):
-        _add(root, "circle", cx=centre[0], cy=centre[1], r=f"{radius * ring / rings:.1f}", fill="none", stroke=GRID)
-    _stroke(root, "".join(_through(points([at, at + 180], radius)) for at in range(0, 180, 45)), GRID, 0.7)
+    for distance in rings.values():
+        _add(root, "circle", cx=centre[0], cy=centre[1], r=f"{distance:.1f}", fill="none", stroke=_RING, stroke_width=0.7)
+    _stroke(root, "".join(_through(points([at, at + 180], radius)) for at in range(0, 180, 45)), _RING, 0.7)
     arc = np.linspace(-0.45, 0.45, 5)
-    for petals, lengths in reversed(list(zip(rose.marks, reach * radius / (rings * step), strict=True))):
+    for petals, lengths in reversed(list(zip(rose.marks, reach * radius / longest, strict=True))):
         wedges = (np.vstack([centre, points((at + arc) * 360 / sectors, lengths[at])]) for at in range(sectors))
         _add(root, "path", d="".join(f"{_through(wedge)}z" for wedge in wedges), fill=petals.colour)
     for position, name in enumerate(("N", "NE", "E", "SE", "S", "SW", "W", "NW")):
         ((across, down),) = points(45 * position, radius + (12 if position % 2 else 9))
         _text(root, across, down + 4, name).set("fill", GREY if position % 2 else INK)
-    emptiest = min(np.arange(22.5, 360, 45), key=lambda degrees: reach[-1, round(degrees * sectors / 360) % sectors])
-    for ring in range(1, rings + 1):
-        ((across, down),) = points(emptiest, radius * ring / rings)
-        _text(root, across, down + 3, f"{100 * step * ring:g}%").set("font-size", "9.5")
+    # The rings are labelled along the gap between the two shortest neighbours, where the petals leave them clear.
+    beside = np.maximum(reach[-1], np.roll(reach[-1], -1))
+    gap = int(beside.argmin())
+    taken = np.full(2, np.inf)
+    for share, distance in reversed(rings.items()):
+        (place,) = points((gap + 0.5) * 360 / sectors, distance - 3)
+        if (share > beside[gap] or share == max(rings)) and (abs(place - taken) > (24, 11)).any():
+            _text(root, place[0], place[1] + 3, f"{100 * share:g}%").set("font-size", "9.5")
+            taken = place
 
 
 def _unbroken(*columns: Floats) -> list[Floats]:

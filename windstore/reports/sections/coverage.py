@@ -45,10 +45,11 @@ def _calendar(dossier: Dossier) -> Figure | None:
     coverage = np.array([covered.get(month, 0.0) for month in span.tolist()])
     year, month = np.divmod(span, 12)
     if len(span) <= _MOST_BARS:
-        names = [f"{SHORT_MONTHS[m]} {y % 100:02}" for y, m in zip(year.tolist(), month.tolist(), strict=True)]
+        names = [SHORT_MONTHS[at] for at in month]
         places = np.arange(len(span), dtype=np.float64)
         bars = Bars(places - 0.4, places + 0.4, 100 * coverage, colour=BLUES[2])
-        chart = Chart(named_axis(names), linear_axis("Covered (%)", [0, 100], steps=2), (bars,), height=100)
+        across = named_axis(names, " to ".join(dict.fromkeys([str(year[0]), str(year[-1])])))
+        chart = Chart(across, linear_axis("Covered (%)", [0, 100], steps=2), (bars,), height=115)
     else:
         grade = np.argmax(coverage[:, None] >= [least for least, _, _ in _GRADES], axis=1)
         cells = (Cells(year[grade == at], -1.0 * month[grade == at], *rest) for at, (_, *rest) in enumerate(_GRADES))

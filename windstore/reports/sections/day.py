@@ -39,8 +39,8 @@ def day_section(energy: Assessment, zone: str, speeds: Speeds) -> Section:
     ]
     least_span = 0.3 * float(overall.y.mean())
     up = linear_axis(speeds.title("Speed"), overall.y, *(month.y for month in months), least_span=least_span)
-    figures = [Figure("Mean speed by hour", Chart(across, up, (overall,), 150), finding)]
+    figures = [Figure("Mean speed by hour", Chart(across, up, (overall,), 165), finding)]
     if len(months) > 1:
         description = "The daily cycle of mean speed in one month of each season."
-        figures.append(Figure("In a month of each season", Chart(across, up, tuple(months), 150), description))
+        figures.append(Figure("In a month of each season", Chart(across, up, tuple(months), 165), description))
     return Section("day", _TITLE, finding, [figures])

@@ -19,6 +19,8 @@ from windstore.stats.extremes.results import Design, Fit, Level, Method
 from windstore.store.models.stations import Station
 
 _STORMS_LISTED = 10
+_WORTH_SHOWING = 0.1
+"""The coverage under which a year that is left out would only stretch the chart."""
 _METHODS = {"annual_maxima": "Annual maxima", "storms": "Storms", "tail": "Tail peaks"}
 
 
@@ -56,11 +58,11 @@ def design_sentence(design: Design, speeds: Speeds) -> str | None:
     level = design_level(design)
     if level is None:
         return None
-    return (
-        f"The {level.return_period:g}-year {'gust' if design.variable == 'gust' else 'speed'}, which has one chance in "
-        f"{level.return_period:g} of being passed in any year, is {speeds.text(level.level)} ({design.quantity})"
-        f"{', and is only indicative' if level.indicative else ''}."
-    )
+    years, speed = f"{level.return_period:g}", speeds.text(level.level) + " (indicative)" * level.indicative
+    if design.variable == "gust":
+        return f"The {years}-year {design.quantity} is {speed}."
+    chance = f"It has one chance in {years} of being passed in any year."
+    return f"The {years}-year speed, as the {design.quantity}, is {speed}. {chance}"
 
 
 def basis(fit: Fit) -> str:
@@ -184,10 +186,11 @@ def _gumbel_papers(design: Design, speeds: Speeds) -> list[Figure]:
 
 
 def _maxima_chart(design: Design, speeds: Speeds) -> list[Figure]:
-    if len(design.maxima) < 3:
+    maxima = [peak for peak in design.maxima if peak.used or peak.coverage >= _WORTH_SHOWING]
+    if len(maxima) < 3:
         return []
-    years, used = np.array([peak.year for peak in design.maxima]), np.array([peak.used for peak in design.maxima])
-    values = speeds.many([peak.value for peak in design.maxima])
+    years, used = np.array([peak.year for peak in maxima]), np.array([peak.used for peak in maxima])
+    values = speeds.many([peak.value for peak in maxima])
     across, up = year_axis(int(years[0]), int(years[-1])), linear_axis(speeds.title(design.variable.title()), values)
     marks: list[Mark] = [Dots(years[used], values[used], "Used", BLUE, size=5)]
     if not used.all():
@@ -206,4 +209,6 @@ def _storm_table(design: Design, zone: tzinfo, speeds: Speeds) -> Table:
         when = f"{time.day} {SHORT_MONTHS[time.month - 1]} {time:%Y, %H:%M}"
         source = NOTHING if storm.direction is None else f"{storm.direction:.0f}° {compass(storm.direction)}"
         rows.append(Row([when, speeds.figure(storm.speed, 1), speeds.figure(storm.gust, 1), source]))
-    return Table("The largest storms", columns, rows, f"Times are in {zone}. Check these against known events.")
+    title = "The largest gusts" if design.variable == "gust" else "The largest storms"
+    table = Table(title, columns, rows, f"Times are in {zone}. Check these against known events.")
+    return table.without([column.name for at, column in enumerate(columns) if {r.cells[at] for r in rows} == {NOTHING}])

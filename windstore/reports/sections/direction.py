@@ -21,7 +21,9 @@ def direction_section(energy: Assessment, speeds: Speeds) -> Section:
     finding = f"The {_sector(strongest)} brings the most energy: {percent(strongest.energy_share)} of it."
     shares = np.array([sector.energy_share for sector in energy.sectors])
     power = Figure("Energy rose", Rose((Petals(shares, "Share of the wind's energy", VERMILION),)), finding)
-    lead = prose(rose.description, finding)
+    if strongest is commonest(energy.sectors):
+        finding = f"That sector also brings the most energy: {percent(strongest.energy_share)} of it."
+    lead = prose(rose.description, finding, *(note for note in energy.resource.notes if "direction" in note))
     return Section("direction", _TITLE, lead, [[rose, power], [_sector_table(energy.sectors, speeds)]])
 
 

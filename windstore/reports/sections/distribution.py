@@ -10,7 +10,7 @@ from windstore.reports.charts.marks import STROKES, Bars, Chart, Line
 from windstore.reports.dossier import Dossier
 from windstore.reports.fit_names import fit_name
 from windstore.reports.speeds import Speeds
-from windstore.reports.wording import NOTHING, capital, number, percent, prose
+from windstore.reports.wording import NOTHING, capital, listed, number, percent, prose
 from windstore.store.fits import distribution_of, histogram_of
 from windstore.store.models.fits import Fit, PeriodMetrics
 
@@ -62,7 +62,7 @@ def histogram(dossier: Dossier) -> Figure | None:
         linear_axis(speeds.title("Speed"), speeds.many(edges), zero=True, steps=8),
         linear_axis("Non-calm hours (% per class)", heights, peaks, zero=True),
         (Bars(speeds.many(edges[:-1]), speeds.many(edges[1:]), heights, "Observed"), *lines),
-        height=205,
+        height=225,
     )
     mode = int(heights.argmax())
     commonest = f"{speeds.figure(edges[mode], 1)} to {speeds.text(edges[mode + 1])}"
@@ -80,12 +80,14 @@ def _leading(dossier: Dossier) -> list[Fit]:
 
 
 def _parameters(fit: Fit) -> str:
-    values = []
-    for name, value in json.loads(fit.params or "{}").items():
+    parameters, values = json.loads(fit.params or "{}"), []
+    cutoff = parameters.pop("cutoff", 0)
+    for name, value in parameters.items():
         stem = name.rstrip("12_")
         symbol = _SYMBOLS.get(stem, stem) + {"1": "₁", "2": "₂"}.get(name[-1], "")
         values.append(f"{symbol}\u00a0=\u00a0{value:.4g}")
-    return f"Its parameters, for speeds in m/s, are {', '.join(values)}."
+    given = f", given a speed above the calm limit of {cutoff:.3g} m/s" if cutoff else ""
+    return f"For speeds in m/s it has {listed(values)}{given}."
 
 
 def _statistics(record: PeriodMetrics, speeds: Speeds) -> Facts:
@@ -101,7 +103,7 @@ def _statistics(record: PeriodMetrics, speeds: Speeds) -> Facts:
         ("Highest", speeds.text(record.max_speed)),
         ("Skewness", number(record.skewness, 2)),
         ("Kurtosis (3 for a normal)", number(record.kurtosis, 2)),
-        ("Correlation with the report before", number(record.autocorrelation, 2)),
+        ("Lag-1 autocorrelation", number(record.autocorrelation, 2)),
         ("Power density in standard air", f"{number(record.power_density)} W/m²"),
     ]
     return Facts("Statistics of the whole record", pairs)

@@ -28,8 +28,9 @@ def energy_section(energy: Assessment, speeds: Speeds) -> Section:
         shelves.append([_yield_table(energy.yields, speeds)])
         if len(best.by_year) > 2:
             shelves.append([_yearly_yield(best)])
-    lead = prose(hub_sentence(resource, speeds), yield_sentence(best) if best else None, *resource.notes)
-    return Section("energy", "Energy", lead, shelves)
+    lead = yield_sentence(best, resource) if best else hub_sentence(resource, speeds)
+    notes = (note for note in resource.notes if "direction" not in note)
+    return Section("energy", "Energy", prose(lead, *notes), shelves)
 
 
 def best_yield(energy: Assessment) -> Yield | None:
@@ -41,19 +42,28 @@ def best_yield(energy: Assessment) -> Yield | None:
 def hub_sentence(resource: Resource, speeds: Speeds) -> str | None:
     if resource.hub_speed is None:
         return None
-    shear = "measured" if resource.shear_source == "measured" else "assumed"
     return (
-        f"At a hub height of {metres(resource.hub_height)}, with the {shear} shear, the mean speed is "
-        f"{speeds.text(resource.hub_speed)} and the power density {number(resource.hub_power_density)} W/m²."
+        f"{_at(resource.hub_height, resource)} the mean speed is {speeds.text(resource.hub_speed)} "
+        f"and the power density {number(resource.hub_power_density)} W/m²."
     )
 
 
-def yield_sentence(found: Yield) -> str:
+def yield_sentence(found: Yield, resource: Resource) -> str:
     return prose(
-        f"The turbine “{found.turbine}” would make {number(found.annual_energy)} MWh a year before losses, "
-        f"a capacity factor of {percent(found.capacity_factor)}.",
+        f"{_at(found.hub_height, resource)} the turbine “{found.turbine}” would make "
+        f"{_megawatt_hours(found.annual_energy)} MWh a year before losses, a capacity factor of "
+        f"{percent(found.capacity_factor)}.",
         found.note,
     )
+
+
+def _at(height: float | None, resource: Resource) -> str:
+    shear = "the measured" if resource.shear_source == "measured" else "an assumed"
+    return f"At a hub height of {metres(height)}," + f" with {shear} shear," * (height != resource.height)
+
+
+def _megawatt_hours(energy: float | None) -> str:
+    return number(energy, 2 if energy and energy < 100 else 0)
 
 
 def _at_anemometer(resource: Resource, speeds: Speeds) -> Facts:
@@ -86,7 +96,7 @@ def _at_hub(resource: Resource, speeds: Speeds) -> Facts | Absence:
     ]
     if resource.shear_source == "measured":
         return Facts("At hub height", pairs, f"The shear is measured, on {number(resource.shear_hours)} hours.")
-    return Facts("At hub height", pairs, "The shear is assumed, not measured, and these figures depend heavily on it.")
+    return Facts("At hub height", pairs, "These figures depend heavily on the shear, which is assumed.")
 
 
 def _yield_table(yields: Sequence[Yield], speeds: Speeds) -> Table:
@@ -108,17 +118,16 @@ def _yield_row(found: Yield, speeds: Speeds) -> Row:
     turbine = [found.turbine, number(found.rated_power, 0 if found.rated_power >= 100 else 1), f"{found.hub_height:g}"]
     if found.annual_energy is None:
         return Row(turbine, remark=found.reason or NOTHING)
-    decimals = 0 if found.annual_energy >= 100 else 2
     return Row(
         [
             *turbine,
             speeds.figure(found.hub_speed),
-            number(found.annual_energy, decimals),
-            number(found.fitted_energy, decimals),
+            _megawatt_hours(found.annual_energy),
+            _megawatt_hours(found.fitted_energy),
             percent(found.capacity_factor, 1).removesuffix("%"),
             number(found.operating_hours),
-            number(found.p50, decimals),
-            number(found.p90, decimals),
+            _megawatt_hours(found.p50),
+            _megawatt_hours(found.p90),
         ]
     )
 

@@ -48,39 +48,39 @@ def weibull_charts(dossier: Dossier, across: Axis, slots: Slots, by: str) -> lis
         axis_title = f"{title[-1]} ({unit})" if unit else title[-1]
         up = linear_axis(axis_title, value, low, high, steps=5, least_span=0.2 * float(np.nanmean(value)))
         description = f"{title} by {by}, from {np.nanmin(value):.2f} to {np.nanmax(value):.2f} {unit}".rstrip() + "."
-        figures.append(Figure(f"{title} by {by}", Chart(across, up, marks, height=135), description))
+        figures.append(Figure(f"{title} by {by}", Chart(across, up, marks, height=160), description))
     return figures
 
 
-def period_table(
-    dossier: Dossier, title: str, heading: str, named: Sequence[tuple[str, PeriodMetrics]], narrow: bool = False
-) -> Table:
-    """`narrow` leaves out three columns, to fit half the page."""
+def period_table(dossier: Dossier, title: str, heading: str, named: Sequence[tuple[str, PeriodMetrics]]) -> Table:
     speeds = dossier.speeds
     columns = [
         *(Column(heading), Column("Hours"), Column("Cover", "%"), Column("Calm", "%"), Column("Mean", speeds.unit)),
         *(Column("Std dev", speeds.unit), Column("Max", speeds.unit), Column("k"), Column("c", speeds.unit)),
         Column("Power", "W/m²"),
     ]
-    kept = [at for at, column in enumerate(columns) if not (narrow and column.name in ("Hours", "Calm", "Std dev"))]
     rows = []
     for name, period in named:
         fit = dossier.weibull_of(period)
         cells = [
-            *(name, number(period.hours), number(100 * period.coverage), number(100 * period.calm_share, 1)),
+            *(name, number(period.hours), _coverage(period.coverage), number(100 * period.calm_share, 1)),
             *(speeds.figure(period.mean_speed), speeds.figure(period.std_speed), speeds.figure(period.max_speed, 1)),
             *(number(fit.shape if fit else None, 2), speeds.figure(fit.scale if fit else None)),
             number(period.power_density),
         ]
-        rows.append(Row([cells[at] for at in kept], marked=period.period_kind == "record"))
-    return Table(title, [columns[at] for at in kept], rows)
+        rows.append(Row(cells, marked=period.period_kind == "record"))
+    return Table(title, columns, rows)
 
 
 def estimator_note(dossier: Dossier) -> str:
     if dossier.best_weibull is None:
         return "Power density is in standard air."
     method = method_name(dossier.best_weibull.method)
-    return f"k and c are all by one estimator ({method}), the best on the whole record. Power is in standard air."
+    return f"k and c are all by the {method} method, the best on the whole record. Power is in standard air."
+
+
+def _coverage(share: float) -> str:
+    return number(100 * share) if share >= 0.01 else "< 1"
 
 
 def _places(across: Axis, slots: Slots) -> Floats:

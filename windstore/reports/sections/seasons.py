@@ -29,8 +29,8 @@ def seasons_section(dossier: Dossier) -> Section:
     by_name = {season.period: season for season in dossier.periods_of("calendar_season")}
     names = list(dossier.station.seasons or STANDARD_SEASONS)
     finding = cycle_sentence(dossier)
-    by_month = box_plot(dossier, _MONTH_AXIS, months, 165)
-    by_season = box_plot(dossier, named_axis(names), [by_name.get(name) for name in names], 165)
+    by_month = box_plot(dossier, _MONTH_AXIS, months, 190)
+    by_season = box_plot(dossier, named_axis(names), [by_name.get(name) for name in names], 190)
     boxes: list[Block] = [
         Figure("Speed by month", by_month, prose("Box plots of speed by month.", finding)),
         Figure("Speed by season", by_season, "Box plots of speed by season. The table below has their figures."),

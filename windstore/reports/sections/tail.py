@@ -81,4 +81,4 @@ def _paper(
         at = np.log(speeds.many([threshold, threshold]))
         marks.append(Line(at, np.array([low, high]), f"Threshold, {speeds.text(threshold)}", VERMILION, (5, 2.5)))
     across = log_axis(speeds.title("Speed"), 0.9 * shown[0], 1.2 * max(shown[-1], speeds.one(threshold) or 0))
-    return Chart(across, up, tuple(marks), height=215)
+    return Chart(across, up, tuple(marks), height=235)

@@ -32,7 +32,7 @@ def years_section(dossier: Dossier) -> Section:
     across = year_axis(span[0], span[-1])
     complete = {number: year for number, year in by_year.items() if year.coverage >= dossier.min_coverage}
     finding = _finding(dossier, list(complete.values()))
-    boxes = box_plot(dossier, across, [by_year.get(year) for year in span], 165, mark_incomplete=True)
+    boxes = box_plot(dossier, across, [by_year.get(year) for year in span], 190, mark_incomplete=True)
     shelves: list[Sequence[Block]] = [
         [Figure("Speed by year", boxes, f"Box plots of speed by year. {finding}")],
         weibull_charts(dossier, across, [complete.get(year) for year in span], "year"),
@@ -61,8 +61,9 @@ def _tables(dossier: Dossier, years: Sequence[PeriodMetrics]) -> list[Block]:
     thin = f"* Under {dossier.min_coverage:.0%} covered." if any("*" in name for name, _ in named) else None
     half = -(-len(named) // 2)
     parts = [named[:half], named[half:]] if len(named) in _TWO_COLUMNS else [named]
+    left_out = ("Hours", "Calm", "Std dev") if len(parts) > 1 else ()
     *first, last = (
-        period_table(dossier, f"{part[0][1].period} to {part[-1][1].period}", "Year", part, narrow=len(parts) > 1)
+        period_table(dossier, f"{part[0][1].period} to {part[-1][1].period}", "Year", part).without(left_out)
         for part in parts
     )
     return [*first, replace(last, note=prose(thin, estimator_note(dossier)))]
