@@ -1,5 +1,7 @@
 """Takes in what is new: each station's sources, then the inbox."""
 
+import logging
+from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -15,6 +17,8 @@ from windstore.jobs.task import Outcome
 from windstore.store import sources
 from windstore.store.database import DatabaseError
 from windstore.store.models.sources import Source
+
+log = logging.getLogger(__name__)
 
 JOB = "ingest"
 
@@ -32,15 +36,16 @@ def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
 def check_sources(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
     with run.home.database.read() as session:
         wanted = sources.list_sources(session, codes)
+    silences: Counter[str] = Counter()
     for source in wanted:
-        run.do(JOB, source.station, partial(_check_source, run.home, source, force))
+        run.do(JOB, source.station, partial(_check_source, run.home, source, force, silences))
 
 
 def _take_arrival(home: Home, path: Path, seen: str) -> Outcome:
     return _outcome(inbox.take_arrival(home, path, seen))
 
 
-def _check_source(home: Home, source: Source, force: bool) -> Outcome:
+def _check_source(home: Home, source: Source, force: bool, silences: Counter[str]) -> Outcome:
     if source.not_before and clock.now() < source.not_before and not force:
         raise WindstoreError(source.error)
     try:
@@ -49,10 +54,11 @@ def _check_source(home: Home, source: Source, force: bool) -> Outcome:
         else:
             from windstore.intake.feeds.remote import check_remote
 
-            haul = check_remote(home, source, force)
+            haul = check_remote(home, source, force, silences)
     except DatabaseError:
         raise
-    except (WindstoreError, OSError) as error:
+    except Exception as error:
+        log.debug("%s failed", source.label, exc_info=True)
         haul = Haul(problems=[explain(error)])
     with home.database.write() as session:
         sources.record_check(session, source.id, haul.error, haul.not_before)

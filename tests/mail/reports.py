@@ -24,6 +24,7 @@ def put_report(home, code, mean=7.25, name=None, **fields):
             Headline("design_speed", "50-year speed", None, "m/s", note="too short a record"),
         ),
         sentences=(f"{name or code} is a windy site.",),
+        changes=("One day was added.",),
         warnings=(Caution("Low coverage", "Half of March is missing."),),
     )
     paths = report_paths(home.reports, code)

@@ -6,12 +6,14 @@ from tests.homes import configure
 from tests.mail.reports import attachment, outbox, put_report, statuses
 from windstore.errors import WindstoreError
 from windstore.mail.addresses import parse_address
+from windstore.store.deliveries import subscribe
 
 
 @pytest.fixture
 def mailed(home, cli):
     def send():
-        cli("subscribe", "all", "ana@example.org")
+        with home.database.write() as session:
+            subscribe(session, None, "ana@example.org", "daily")
         cli("send")
         (message,) = outbox(home)
         assert not any(part.defects for part in message.walk())
@@ -47,6 +49,15 @@ def test_without_a_pdf_or_a_chart_the_html_report_goes_out(home, mailed):
     assert attachment(message).get_filename() == "A1.html"
     assert attachment(message).get_payload(decode=True) == paths.html.read_bytes()
     assert "<img" not in message.get_body("html").get_content()
+
+
+def test_only_daily_readers_are_told_what_changed_overnight(home, cli):
+    put_report(home, "A1")
+    cli("subscribe", "A1", "ana@example.org")
+    cli("subscribe", "A1", "bo@example.org", "--every", "monthly")
+    cli("send")
+    for kind in ("plain", "html"):
+        assert ["One day was added" in mail.get_body(kind).get_content() for mail in outbox(home)] == [True, False]
 
 
 def test_a_mail_whose_report_is_gone_waits_for_it(home, cli):

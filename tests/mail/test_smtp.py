@@ -8,15 +8,17 @@ from tests.mail.reports import attachment, outbox, put_report, statuses
 from windstore.home import open_home
 from windstore.jobs.run import start_run
 from windstore.jobs.send import notify_operator
-from windstore.store.deliveries import undelivered
+from windstore.store.deliveries import subscribe, undelivered
 
 ANA, BO, CY = (f"{name}@example.org" for name in ("ana", "bo", "cy"))
 
 
 @pytest.fixture(autouse=True)
-def _three_readers(home, cli):
+def _three_readers(home):
     put_report(home, "A")
-    cli("subscribe", "A", ANA, BO, CY)
+    with home.database.write() as session:
+        for address in (ANA, BO, CY):
+            subscribe(session, "A", address, "daily")
 
 
 def waiting(home):

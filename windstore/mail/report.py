@@ -21,7 +21,9 @@ def report_message(home: Home, delivery: Delivery, summary: Summary, every: str)
     if not attachment.exists():
         raise WindstoreError(f"{paths.html} is missing. Make it again with `windstore report --force`.")
     chart = f"chart.{delivery.message_id.strip('<>')}" if paths.png.exists() else None
-    values = {"summary": summary, "every": every, "chart": chart, "attachment": attachment.name}
+    # The changes are since the night before, which a weekly or monthly reader would take for their last mail.
+    changes = summary.changes if every == "daily" else ()
+    values = {"summary": summary, "changes": changes, "every": every, "chart": chart, "attachment": attachment.name}
 
     message = new_message(home.settings.mail, delivery, _render(home, "mail/report.txt", values))
     message.add_alternative(_render(home, "mail/report.html", values), subtype="html")

@@ -2,8 +2,10 @@
 
 from tests.homes import query
 from windstore.home import open_home
+from windstore.intake.feeds.locations import new_source
 from windstore.jobs import ingest
 from windstore.jobs.run import start_run
+from windstore.store.sources import add_source
 
 
 def table(*speeds, day=13):
@@ -15,6 +17,13 @@ def put(path, content):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content)
     return path
+
+
+def add(home, station, where):
+    source = new_source(home.path, station, where, None, None)
+    source.options = {}
+    with home.database.write() as session:
+        add_source(session, source)
 
 
 def night(home, *codes, force=False):

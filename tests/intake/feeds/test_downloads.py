@@ -8,16 +8,16 @@ from email.utils import format_datetime
 import pytest
 
 from tests.homes import query
-from tests.intake.feeds.nights import night, speeds, statuses, table
+from tests.intake.feeds.nights import add, night, speeds, statuses, table
 from tests.intake.feeds.web import WebServer, answer
-from tests.mail.servers import authority, server_context
+from tests.mail.servers import authority, free_port, server_context
 from windstore import clock
 
 
 @pytest.fixture
-def fed(home, cli, web):
+def fed(home, web):
     web.files["/a.csv"] = table(3, 4)
-    cli("source", "add", "A", f"{web.url}/a.csv")
+    add(home, "A", f"{web.url}/a.csv")
 
 
 @pytest.fixture
@@ -88,6 +88,18 @@ def test_a_silent_server_times_out(home, web, fed, monkeypatch):
     done.set()
 
 
+def test_a_dead_server_is_not_waited_for_by_every_source(home, web, monkeypatch):
+    monkeypatch.setenv("WINDSTORE_FEEDS__RETRIES", "0")
+    dead = f"http://127.0.0.1:{free_port()}"
+    web.files["/6.csv"] = table(3, 4)
+    for number, server in enumerate([dead] * 6 + [web.url]):
+        add(home, "A", f"{server}/{number}.csv")
+    *tried, spared, other = night(home)
+    assert all("no connection" in step.error for step in tried)
+    assert "did not answer for 5 other sources" in spared.error
+    assert other.status == "ok"
+
+
 def test_a_trickle_is_cut_off(home, web, fed, monkeypatch):
     def trickle(handler):
         handler.answer(200, b"", {"Content-Length": None})
@@ -146,10 +158,10 @@ def test_secrets_reach_the_server_and_no_log(home, cli, web, monkeypatch, caplog
     assert web.requests[-1].headers["Authorization"] == f"Basic {base64.b64encode(b'ana:hunter1').decode()}"
 
 
-def test_certificates_are_verified(home, cli, monkeypatch):
+def test_certificates_are_verified(home, monkeypatch):
     web = WebServer(server_context("127.0.0.1"))
     web.files["/a.csv"] = table(3, 4)
-    cli("source", "add", "A", f"{web.url}/a.csv")
+    add(home, "A", f"{web.url}/a.csv")
     assert "feeds.ca_file" in night(home)[0].error
     authority().cert_pem.write_to_path(home.path / "ca.pem")
     monkeypatch.setenv("WINDSTORE_FEEDS__CA_FILE", "ca.pem")

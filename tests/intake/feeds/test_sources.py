@@ -40,6 +40,15 @@ def test_a_pattern_is_taken_from_the_folder_where_it_was_typed(home, cli, tmp_pa
     assert (speeds(home, "A"), speeds(home, "B"), listed(cli)[1]) == ([3, 4], [5, 6], ("B", "near"))
 
 
+def test_a_wide_pattern_takes_no_other_stations_files(home, cli):
+    put(home.path / "a.csv", table(3, 4))
+    put(home.inbox / "B/b.csv", table(5, 6, day=14))
+    cli("source", "add", "A", home.path / "**/*.csv")
+    night(home)
+    night(home)
+    assert (speeds(home, "A"), speeds(home, "B")) == ([3, 4], [5, 6])
+
+
 def test_a_file_that_its_logger_holds_open_is_read_up_to_a_whole_row(home, cli, tmp_path):
     path = put(tmp_path / "a.csv", table(3, 4))
     cli("source", "add", "A", path)
@@ -105,4 +114,4 @@ def test_adding_listing_and_removing(any_home, cli):
 def test_a_mistaken_source_is_refused_at_once(home, cli, arguments, words):
     error = cli("source", "add", *arguments, status=1).err
     assert words in error and "hunter2" not in error
-    assert listed(cli) == []
+    assert query(home, "SELECT * FROM source_info") == []

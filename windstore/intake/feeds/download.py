@@ -4,6 +4,7 @@ import hashlib
 import logging
 import ssl
 import time
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -11,6 +12,7 @@ from email.utils import parsedate_to_datetime
 from functools import cache
 from pathlib import Path
 from typing import BinaryIO
+from urllib.parse import urlsplit
 
 import httpx
 import tenacity
@@ -26,6 +28,7 @@ logging.getLogger("httpx").setLevel(logging.WARNING)  # Below that, it logs whol
 
 _PASSING = (408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524)
 _LONGEST_PAUSE = timedelta(days=7)
+_MOST_SILENCES = 5
 
 
 class UnavailableError(WindstoreError):
@@ -42,6 +45,10 @@ class _PassingError(Exception):
         self.retry_after = retry_after
 
 
+class _SilenceError(_PassingError):
+    pass
+
+
 @dataclass(frozen=True)
 class Answer:
     status: int
@@ -52,8 +59,9 @@ class Answer:
 
 
 class Downloader:
-    def __init__(self, settings: FeedSettings, folder: Path) -> None:
-        self._settings = settings
+    def __init__(self, settings: FeedSettings, folder: Path, silences: Counter[str]) -> None:
+        """`silences` lasts a run, and counts by server the downloads in a row that got no answer."""
+        self._settings, self._silences = settings, silences
         self._client = httpx.Client(
             timeout=settings.timeout_seconds,
             follow_redirects=True,
@@ -75,6 +83,11 @@ class Downloader:
     ) -> Answer:
         """Write the file at `url` to `target`, unless it still has this `etag` or time."""
         settings, shown = self._settings, without_secrets(url)
+        server = urlsplit(shown).netloc
+        # Waiting out a dead server for each of a thousand stations would take more than the night.
+        if (silences := self._silences[server]) >= _MOST_SILENCES:
+            raise UnavailableError(f"{server} did not answer for {silences} other sources. The next run tries again.")
+        self._silences[server] = 0
         conditions = {"If-None-Match": etag, "If-Modified-Since": last_modified}
         headers = {name: value for name, value in conditions.items() if value}
         backoff = tenacity.wait_exponential(multiplier=settings.backoff_seconds, max=settings.max_wait_seconds)
@@ -92,6 +105,8 @@ class Downloader:
         try:
             return retrying(self._attempt, url, target, headers, absent)
         except _PassingError as error:
+            if isinstance(error, _SilenceError):
+                self._silences[server] = silences + 1
             if not error.retry_after:
                 raise UnavailableError(f"{shown}: {error}. The next run tries again.") from None
             later = clock.now() + timedelta(seconds=error.retry_after)
@@ -110,13 +125,13 @@ class Downloader:
                     sha256 = self._save(response, file, shown)
                 return Answer(200, sha256, _validator(response, "ETag"), _modified(response))
         except httpx.TimeoutException:
-            raise _PassingError(f"no answer within {self._settings.timeout_seconds:g} s") from None
+            raise _SilenceError(f"no answer within {self._settings.timeout_seconds:g} s") from None
         except httpx.ConnectError as error:
             if "CERTIFICATE_VERIFY_FAILED" in str(error):
                 raise UnavailableError(
                     f"{shown}: its certificate cannot be verified. If a private authority signed it, set feeds.ca_file."
                 ) from None
-            raise _PassingError(f"no connection ({error})") from None
+            raise _SilenceError(f"no connection ({error})") from None
         except (httpx.NetworkError, httpx.RemoteProtocolError, httpx.ProxyError, httpx.DecodingError, ssl.SSLError):
             raise _PassingError("the download broke off") from None
         except (httpx.HTTPError, httpx.InvalidURL, UnicodeError):

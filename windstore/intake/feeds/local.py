@@ -18,7 +18,12 @@ def matching_files(home: Home, pattern: str) -> set[Path]:
     """A relative pattern starts in the home folder. A folder stands for all the files in it."""
     literal = home.path / pattern
     found = [pattern] if literal.exists() else glob.glob(pattern, root_dir=home.path, recursive=True)  # noqa: PTH207
-    return {file for name in found for file in _files(home.path / name, named=name == pattern)}
+    files = {file for name in found for file in _files(home.path / name, named=name == pattern)}
+    # A wide pattern must not take in other stations' files on their way through the inbox.
+    shelves = [
+        home.path / name for name in ("inbox", "loaded", "refused") if not literal.is_relative_to(home.path / name)
+    ]
+    return {file for file in files if not any(map(file.is_relative_to, shelves))}
 
 
 def _files(path: Path, named: bool) -> Iterator[Path]:

@@ -39,8 +39,12 @@ class Part:
 
 
 def dwd(wish: Wish) -> Iterator[Part]:
-    """The historical file, whose name must be looked up, and the recent one of the last 500 days."""
-    if wish.complete_on is None or wish.today - wish.complete_on > 450 * _DAY:
+    """The historical file, whose name must be looked up, and the recent one of the last 500 days.
+
+    The first is reissued once a year, with a further year checked, so it is looked up again each August.
+    """
+    august = date(wish.today.year - (wish.today.month < 8), 8, 1)
+    if wish.complete_on is None or wish.complete_on < august:
         listing = wish.read_page(f"{wish.base}/historical/")
         names = re.findall(rf"stundenwerte_FF_{wish.id}_\d{{8}}_\d{{8}}_hist\.zip", listing)
         if "stundenwerte_FF_" not in listing:

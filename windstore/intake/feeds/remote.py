@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -23,11 +24,11 @@ _WINDLESS = re.compile(r"there is no wind in it: every value|header but no rows|
 """The refusals of a sound file from a time when the anemometer was out, which in an archive is no fault."""
 
 
-def check_remote(home: Home, source: Source, force: bool) -> Haul:
+def check_remote(home: Home, source: Source, force: bool, silences: Counter[str]) -> Haul:
     with home.database.read() as session:
         known = sources.known_files(session, source.id)
     obsolete: set[str] = set()
-    with _scratch(home) as folder, closing(Downloader(home.settings.feeds, home.path)) as downloader:
+    with _scratch(home) as folder, closing(Downloader(home.settings.feeds, home.path, silences)) as downloader:
         visit = _Visit(home, source, downloader, folder, {} if force else dict(known))
         haul = visit.haul
         try:

@@ -40,7 +40,7 @@ class Haul:
     @property
     def error(self) -> str | None:
         more = f" (and {len(self.problems) - 3} more)" if len(self.problems) > 3 else ""
-        return " ".join(self.problems[:3]) + more or None
+        return " ".join(self.problems[:3]).replace("\0", "\ufffd") + more or None
 
 
 def take(home: Home, path: Path, name: str, station: str | None, options: dict[str, str]) -> Haul:

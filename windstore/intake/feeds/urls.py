@@ -7,7 +7,7 @@ from urllib.parse import quote, urlsplit
 from windstore.errors import WindstoreError
 
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
-_TOKEN = re.compile(r"(?=[^.]*\d)(?=[^.]*[A-Za-z])[A-Za-z0-9+=%~]{15,}|[0-9a-fA-F-]{32,}")
+_TOKEN = re.compile(r"(?=[^.]*\d)(?=[^.]*[A-Za-z])[A-Za-z0-9+=%~]{15,}|^(?=.*\d)[\w-]{20,}$")
 
 
 def checked_url(url: str) -> str:
