@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from windstore.stats.energy import wording
 from windstore.stats.energy.cycle import daily_cycle
 from windstore.stats.energy.density import STANDARD_DENSITY
@@ -20,7 +18,7 @@ from windstore.stats.energy.sectors import (
 )
 from windstore.stats.energy.shear import Level
 from windstore.stats.energy.turbine import Turbine
-from windstore.stats.energy.weibull import fit_weibull
+from windstore.stats.energy.weibull import fit_record
 from windstore.stats.energy.wind_class import class_height, wind_class
 from windstore.stats.energy.wording import NO_HOURS
 from windstore.stats.energy.yields import no_yield, turbine_yield
@@ -58,7 +56,7 @@ def assess(record: Record, mast: Sequence[Level], turbines: Sequence[Turbine], c
     resource = replace(_at_anemometer(record), notes=tuple(filter(None, notes)), direction_reason=no_sectors)
     resource = _classed(_at_hub(resource, record, profile, hub_height), record, profile)
 
-    fit = fit_weibull(record, np.bincount(record.distinct_speeds[1], weighting.weight).astype(np.float64))
+    fit = fit_record(record)
     yields = tuple(turbine_yield(record, profile, fit, *hub, choices.p90_min_years) for hub in hubs)
     cycle = daily_cycle(record.hour, record.speed, weighting, record.site.zone)
     if no_sectors:

@@ -7,9 +7,10 @@ import numpy as np
 from windstore.stats.arrays import Floats
 from windstore.stats.energy.compass import Compass, has_direction, share_among_sectors
 from windstore.stats.energy.density import STANDARD_DENSITY
+from windstore.stats.energy.histogram import sector_histogram
 from windstore.stats.energy.record import Record
 from windstore.stats.energy.results import Rose, Sector
-from windstore.stats.energy.weibull import fit_weibull
+from windstore.stats.energy.weibull import fit_sector
 
 _SHARE_TO_STAND_FOR_ALL = 0.1
 _SHARE_WORTH_A_NOTE = 0.01
@@ -55,13 +56,14 @@ def describe_sectors(record: Record, compass: Compass) -> tuple[Sector, ...]:
     speeds, column = record.distinct_speeds
     table = compass.table(column, _weight_of_winds(record), len(speeds))
     cubes = (table * speeds**3).sum(axis=1)
+    edges, histogram = sector_histogram(record, compass)
     sectors = []
-    for direction, weights, cube in zip(compass.directions.tolist(), table, cubes, strict=True):
+    for direction, weights, binned, cube in zip(compass.directions.tolist(), table, histogram, cubes, strict=True):
         frequency = float(weights.sum())
         if not cube:
             sectors.append(Sector(direction, frequency, 0.0, reason="The wind never blew from this sector."))
             continue
-        fit = fit_weibull(record, weights)
+        fit = fit_sector(weights * len(record.hour), edges, binned * len(record.hour))
         sectors.append(
             Sector(
                 direction,

@@ -8,11 +8,13 @@ from windstore.stats.arrays import Floats
 from windstore.stats.energy.record import Record
 from windstore.stats.estimators.single import CREDIBLE_SHAPES, LEAST_DISTINCT_SPEEDS
 from windstore.stats.estimators.weibull_moments import wasp
+from windstore.stats.frequency import frequencies
 from windstore.stats.ragged import Rows
-from windstore.stats.sample import sample_of
+from windstore.stats.sample import Sample, sample_of
 from windstore.stats.tally import Tally
 
 _LEAST_HOURS = 50
+_NOT_WEIBULL = "No Weibull describes these speeds: they vary too little or too wildly."
 
 
 @dataclass(frozen=True)
@@ -22,17 +24,34 @@ class WeibullFit:
     reason: str | None = None
 
 
-def fit_weibull(record: Record, weights: Floats) -> WeibullFit:
-    """Of the non-calm hours, given the share of the record at each of its distinct speeds."""
-    speeds = record.distinct_speeds[0]
-    kept = (speeds > 0) & (weights > 0)
-    hours = weights[kept] * len(record.hour)
-    if hours.sum() < _LEAST_HOURS:
-        return WeibullFit(reason=f"A Weibull needs {_LEAST_HOURS} hours with wind, and there are {int(hours.sum())}.")
-    if len(hours) >= LEAST_DISTINCT_SPEEDS:
-        tally = Tally(Rows(np.array([len(hours)])), speeds[kept], hours, calms=np.zeros(1))
-        with np.errstate(all="ignore"):
-            fitted = wasp(sample_of(tally, step=record.step)).at(0)
-        if CREDIBLE_SHAPES[0] <= fitted.shape <= CREDIBLE_SHAPES[1]:
-            return WeibullFit(float(fitted.shape), float(fitted.scale))
-    return WeibullFit(reason="No Weibull describes these speeds: they vary too little or too wildly.")
+def fit_record(record: Record) -> WeibullFit:
+    """Of all non-calm hours."""
+    speeds, column = record.distinct_speeds
+    windy = speeds > 0
+    hours = np.bincount(column, record.weighting.weight)[windy] * np.float64(len(record.hour))
+    if reason := _why_no_fit(hours):
+        return WeibullFit(reason=reason)
+    tally = Tally(Rows(np.array([len(hours)])), speeds[windy], hours, calms=np.zeros(1))
+    return _fit(sample_of(tally, step=record.step))
+
+
+def fit_sector(hours_by_speed: Floats, edges: Floats, hours_by_bin: Floats) -> WeibullFit:
+    """Of the sector's histogram, as in WAsP: the width of the bins moves the shape by a percent or two."""
+    if reason := _why_no_fit(hours_by_speed):
+        return WeibullFit(reason=reason)
+    return _fit(frequencies(edges, hours_by_bin, of_shares=False).sample)
+
+
+def _why_no_fit(hours_by_speed: Floats) -> str | None:
+    hours = round(hours_by_speed.sum())
+    if hours < _LEAST_HOURS:
+        return f"A Weibull needs {_LEAST_HOURS} hours with wind, and there are {hours}."
+    return _NOT_WEIBULL if np.count_nonzero(hours_by_speed) < LEAST_DISTINCT_SPEEDS else None
+
+
+def _fit(sample: Sample) -> WeibullFit:
+    with np.errstate(all="ignore"):
+        fitted = wasp(sample).at(0)
+    if CREDIBLE_SHAPES[0] <= fitted.shape <= CREDIBLE_SHAPES[1]:
+        return WeibullFit(float(fitted.shape), float(fitted.scale))
+    return WeibullFit(reason=_NOT_WEIBULL)
