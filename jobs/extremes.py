@@ -55,7 +55,9 @@ def _analyse(task: Task) -> "Extremes":
     start = good.hour.searchsorted(_hour(station.extremes_from, time.min, zone)) if station.extremes_from else 0
     stop = good.hour.searchsorted(_hour(station.extremes_to, time.max, zone), "right") if station.extremes_to else None
     kept = slice(start, stop)
-    record = Record(good.hour[kept], good.speed[kept], good.others["gust"][kept], good.others["direction"][kept])
+    gusts, directions = (column[kept] for column in good.others.values())
+    sampled = any(word in (station.averaging or "") for word in ("minute", "spot"))
+    record = Record(good.hour[kept], good.speed[kept], gusts, directions, sampled)
     if not len(record.hours):
         where = " between the dates set for its extremes" if len(good.hour) else ""
         return nothing_to_analyse(quantity, f"The station has no good hours{where}.", rules)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import asdict
 from datetime import date
 
 import numpy as np
@@ -10,6 +11,7 @@ from tests.simulate import hours_between
 from tests.stats.extremes.records import with_heavier_tail, year_of, years_of_wind
 from windstore.jobs import extremes
 from windstore.jobs.run import start_run
+from windstore.stats.extremes.design import Rules
 from windstore.store.extremes import load_extremes
 
 HISTORY = ("thresholds", "return_levels", "extreme_fits", "annual_maxima", "storms", "record_steps", "extreme_cautions")
@@ -59,6 +61,7 @@ def test_levels_say_what_they_are_and_storms_when_they_came(home):
         ("A", "gust at 6.1 m"),
         ("B", "2-minute mean at the anemometer's height (not given)"),
     }
+    assert query(home, "SELECT station FROM current_extreme_warnings WHERE kind = 'sampling'") == [("B",)]
     top = (
         "SELECT time, peak, gust, direction FROM largest_storms WHERE rank = 1 AND station = 'A' AND variable = 'speed'"
     )
@@ -158,3 +161,7 @@ def test_the_job_loads_no_slow_library_and_none_at_all_with_nothing_to_do(home):
     assert "windstore.stats.extremes.analysis" in working
     assert not {"pandas", "scipy.stats", "matplotlib"} & working
     assert "scipy" not in idle
+
+
+def test_lists_of_maxima_and_stations_share_their_defaults(home):
+    assert dict(home.settings.extremes) == asdict(Rules())

@@ -23,7 +23,8 @@ def station(path):
 )
 def test_thresholds_and_steps_of_real_stations(real_data, file, verdict, threshold, step):
     found = station(real_data / file)
-    assert (found.threshold.verdict, found.threshold.threshold) == (verdict, pytest.approx(threshold, rel=0.1))
+    assert found.threshold.verdict == verdict
+    assert found.threshold.threshold == (threshold and pytest.approx(threshold, rel=0.1))
     assert step is None or step in [(one.series, one.year) for one in found.speed.steps]
 
 
@@ -36,3 +37,10 @@ def test_a_buoy_keeps_the_hurricanes_that_broke_it(real_data, home, cli):
     years = "SELECT maximum, used FROM current_annual_maxima WHERE variable = 'speed' AND year IN (1998, 2004)"
     assert sorted(query(home, years)) == [(27.9, True), (28.2, True)]
     assert ("speed", "heavy_tail") in query(home, "SELECT variable, kind FROM current_extreme_warnings")
+
+
+def test_the_gusts_of_a_failing_anemometer_make_no_storms(real_data, home, cli):
+    cli("ingest", real_data / "inmet")
+    cli("extremes")
+    assert query(home, "SELECT max(gust) FROM hourly") == [(42,)]
+    assert query(home, "SELECT max(peak) FROM largest_storms") == [(15.6,)]

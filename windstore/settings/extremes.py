@@ -15,7 +15,7 @@ class ExtremesSettings(Section):
     min_year_coverage: float = Field(default=0.9, ge=0.5, le=1, description="Share of its hours that a full year has")
     storm_separation: int = Field(default=48, ge=6, le=240, description="Least hours between two storms' peaks")
     storms_per_year: float = Field(
-        default=3.0, ge=1, le=20, description="Largest storms fitted, per year observed; 12 or more in all"
+        default=2.0, ge=1, le=20, description="Largest storms fitted, per year observed; 12 or more in all"
     )
 
     @field_validator("return_periods")

@@ -155,10 +155,13 @@ def test_an_impossible_gust_is_left_out_and_a_squall_is_not():
     hours, speeds = years_of_wind(10)
     gusts = 1.5 * speeds
     speeds[999:1002] = speeds[1999:2002] = 6
-    gusts[[1000, 2000]] = 99, 40
+    speeds[2999:3002] = 0.1
+    gusts[999:1002] = gusts[1999:2002] = gusts[2999:3002] = 9
+    gusts[[1000, 2000, 3000]] = 99, 40, 30
     gust = analysed(hours, speeds, gusts).gust
     assert gust.storms[0].value == 40
-    assert "left out as impossible" in gust.warnings[-1].text
+    assert hours[3000] not in [storm.hour for storm in gust.storms]
+    assert "impossible beside their hour's mean speed: 2." in gust.warnings[-1].text
 
 
 def test_a_gust_sensor_that_fails_in_storms_gives_a_warning():

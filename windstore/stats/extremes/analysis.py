@@ -23,11 +23,13 @@ class Record:
     speeds: Floats
     gusts: Floats
     directions: Floats
+    sampled: bool = False
+    """Each speed covers a few minutes of its hour, as an airport's does."""
 
 
 def analyse(record: Record, zone: tzinfo, rules: Rules, speed_quantity: str, gust_quantity: str) -> Extremes:
     """The quantities say what a level is: `hourly mean at 10 m`."""
-    impossible = impossible_gusts(record.speeds, record.gusts)
+    impossible = impossible_gusts(record.hours, record.speeds, record.gusts)
     gusts = np.where(impossible | (record.gusts <= 0), np.nan, record.gusts)
 
     def describe(hour: int, value: float) -> Storm:
@@ -37,6 +39,8 @@ def analyse(record: Record, zone: tzinfo, rules: Rules, speed_quantity: str, gus
     threshold, parent = weibull_validity(record.hours, record.speeds)
     speeds = speed_series(record.hours, record.speeds, cut_into_months(record.hours, zone))
     speed = design_speeds("speed", speed_quantity, speeds, rules, weibull_limit=threshold.threshold, describe=describe)
+    if record.sampled and speed.recommended_levels and all(warning.kind != "sampling" for warning in speed.warnings):
+        speed = replace(speed, warnings=(*speed.warnings, cautions.ONE_SAMPLE_AN_HOUR))
 
     gust: Design | None = None
     if series := gust_series(speeds, gusts):

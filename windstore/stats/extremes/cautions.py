@@ -19,6 +19,12 @@ _STORMS_CHECKED = 10
 _NEAR_HOURS = 3
 _LIMIT_DATES = "limit the dates with `windstore station set CODE --extremes-from DATE`"
 
+ONE_SAMPLE_AN_HOUR = Caution(
+    "sampling",
+    "Each speed covers only a few minutes of its hour. Stronger minutes between reports are missed, so the levels lie "
+    "above those of hourly means and below those of a continuous record of such short means.",
+)
+
 
 def heavy_tail(noun: str, fits: Sequence[Fit]) -> Iterator[Caution]:
     """Where a positive shape fits the annual maxima or the storms better than chance would."""

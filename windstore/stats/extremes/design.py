@@ -39,7 +39,7 @@ class Rules:
     year_start_month: int = 1
     min_year_coverage: float = 0.9
     storm_separation: int = 48
-    storms_per_year: float = 3.0
+    storms_per_year: float = 2.0
 
 
 def no_design(variable: Variable, quantity: str, reason: str, rules: Rules) -> Design:
@@ -191,7 +191,8 @@ def _rounded(levels: Sequence[Level]) -> tuple[Level, ...]:
 
 def _band(chosen: Fitted, longest: float) -> Band:
     assert chosen.estimate is not None
-    periods = 1 + np.geomspace(0.1, longest - 1, 40)
+    shortest = 1.1 if chosen.fit.threshold is None else max(1.1, -1 / np.expm1(-chosen.estimate.curve.rate))
+    periods = 1 + np.geomspace(shortest - 1, longest - 1, 40)
     frequencies = frequency(periods)
     columns = (periods, chosen.estimate.curve.level(frequencies), *chosen.estimate.limits(frequencies))
     return Band(*(tuple(column.round(3).tolist()) for column in columns))

@@ -11,6 +11,7 @@ from windstore.stats.months import Months
 _HIGHEST_GUST = 115.0
 """Just above the highest that an anemometer has recorded."""
 _ROUNDING = 0.5
+_NEIGHBOURING_HOURS = 3
 _WINDY_QUANTILE = 0.98
 
 
@@ -42,11 +43,16 @@ def speed_series(hours: Ints, speeds: Floats, months: Months) -> Series:
     return Series(hours, speeds, months, _watched(hours, months))
 
 
-def impossible_gusts(speeds: Floats, gusts: Floats) -> Bools:
-    """Gusts under their own hour's mean, or far beyond what a squall adds to the means round them."""
-    padded = np.pad(speeds, 1, mode="edge")
-    nearby = np.maximum(speeds, np.maximum(padded[:-2], padded[2:]))
-    return (gusts > 0) & ((gusts < speeds - _ROUNDING) | (gusts > np.minimum(30 + 2.5 * nearby, _HIGHEST_GUST)))
+def impossible_gusts(hours: Ints, speeds: Floats, gusts: Floats) -> Bools:
+    """Gusts under their own hour's mean, or beyond what a squall adds to the means of the reports round them.
+
+    A failing anemometer gives gale-force gusts in hours that are next to calm.
+    """
+    adjacent = np.diff(hours) <= _NEIGHBOURING_HOURS
+    before, after = np.append(0, speeds[:-1] * adjacent), np.append(speeds[1:] * adjacent, 0)
+    nearby = np.maximum(speeds, np.maximum(before, after))
+    highest = np.minimum(np.minimum(12 + 9 * nearby, 30 + 2.5 * nearby), _HIGHEST_GUST)
+    return (gusts > 0) & ((gusts < speeds - _ROUNDING) | (gusts > highest))
 
 
 def gust_series(speed: Series, gusts: Floats) -> Series | None:
