@@ -26,6 +26,7 @@ from windstore.readers.table.plan import Hints
 from windstore.readers.table.quantities import sentinels
 from windstore.readers.table.reading import reading_of
 from windstore.readers.table.time_columns import time_columns
+from windstore.readers.table.titles import titled_unit
 from windstore.readers.table.words import SPEED_FACTORS, folded, speed_unit
 from windstore.readers.text import HEAD_LINES, Text
 from windstore.stats.arrays import Floats, Ints
@@ -37,6 +38,7 @@ _Read = TypeVar("_Read")
 _NO_OPTIONS = ReadOptions()
 _COUNTER = re.compile(r"|block|index|id|no\.?|nr\.?|n|#|rank|row|unnamed.*")
 _POWER = re.compile(r"power|leistung|puissance|potencia|guc|output|(?<![a-z])([km]w|p)(?![a-z])")
+_KILO = re.compile(r"\b(?:([km]) |(k)ilo)w")
 _KILOWATTS = {"kw": 1.0, "mw": 1000.0, "w": 0.001}
 
 
@@ -113,7 +115,7 @@ def _maxima(text: Text, hints: Hints) -> Maxima:
     place = chosen_column(text, layout, hints, "speed_column")
     place = _values_column(grid, dated) if place is None else place
     name = grid.names[place]
-    named = speed_unit(name)[0] or speed_unit(" ".join([*text.lines[: layout.start], *grid.cells(place)[:1]]))[0]
+    named = speed_unit(name)[0] or speed_unit("".join(grid.cells(place)[:1]))[0] or titled_unit(text, layout)
     unit = hints.given.units or named
     if unit and unit not in METRES_PER_SECOND:
         raise text.error(f"{name} is in {unit}. Give the maxima in m/s, km/h, knots or mph.")
@@ -143,8 +145,9 @@ def _values_column(grid: Grid, dated: int | None) -> int:
     places = [
         place for place in range(len(grid.names)) if any(re.match(r"-?[\d.,]", cell) for cell in grid.cells(place))
     ]
+    places = [place for place in places if place != dated and meaning(grid.names[place]).kind != "year"]
     if len(places) > 1:
-        places = [place for place in places if place != dated and not is_counter(place)]
+        places = [place for place in places if not is_counter(place)]
     kinds = {place: meaning(grid.names[place]).kind for place in places}
     windy = [place for place in places if kinds[place] in ("speed", "gust")]
     places = windy or [place for place in places if kinds[place] is None] or places
@@ -171,7 +174,7 @@ def _power_curve(text: Text, hints: Hints) -> PowerCurve:
         )
     grid = grid.without_footer(speeds[0], lambda cell: not re.match(r"[\d.,]", cell))
     unit = hints.given.units or meaning(grid.names[speeds[0]]).unit or "m/s"
-    named = re.search(r"(?<![a-z])(kw|mw|w)(?:atts?)?(?![a-z])", names[powers[0]])
+    named = re.search(r"(?<![a-z])(kw|mw|w)(?:atts?)?(?![a-z])", _KILO.sub(r"\1\2w", names[powers[0]]))
     speed = grid.numbers(speeds[0]) * SPEED_FACTORS.get(unit, np.nan)
     power = grid.numbers(powers[0], counted=not named or named[1] != "mw") * _KILOWATTS[named[1] if named else "kw"]
     present = ~np.isnan(speed + power)

@@ -8,11 +8,12 @@ import numpy as np
 from windstore.readers import limits
 from windstore.readers.recording import BadRow
 from windstore.readers.table.cells import Cells, Layout, blocks, split
-from windstore.readers.table.checks import ASSUMED_UNIT, unit_warning
+from windstore.readers.table.checks import ASSUMED_UNIT, check_unit, unit_warning
 from windstore.readers.table.instruments import described, find_sensors, listed
 from windstore.readers.table.names import Meaning, meaning
 from windstore.readers.table.plan import Column, Hints
 from windstore.readers.table.quantities import quantity
+from windstore.readers.table.titles import titled_unit
 from windstore.readers.text import Text, decoded
 from windstore.stats.arrays import Floats
 
@@ -29,7 +30,9 @@ class SpeedList:
 def speed_list(text: Text, layout: Layout, hints: Hints) -> SpeedList:
     in_one_row = not layout.has_header and sum(bool(line.strip()) for line in text.lines[layout.start :]) == 1
     found = Column(0, "the row") if in_one_row else _column(text, layout, hints)
+    found = replace(found, unit=found.unit or titled_unit(text, layout))
     column = replace(found, unit=hints.given.units or found.unit or "m/s")
+    check_unit(text, column)
     parts, bad = [np.empty(0)], []
     for block in blocks(text, layout):
         lines, overfull = block.lines, block.overfull(len(layout.names))

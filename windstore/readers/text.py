@@ -21,6 +21,7 @@ _MARKS = {
 }
 _CODE_PAGES = ("cp1252", "cp1254", "cp850", "cp857", "mac_roman")
 _USUAL = set("äöüßéèêàâçãõôáíóúñøåıışğÄÖÜÉÇÃÕÁÍÓÚÑİŞĞ°º²³µ–—’\u00a0")
+_STRAY_BYTES = {0xDC00 + code: bytes([code]).decode("cp1252", "replace") for code in range(128, 256)}
 _OTHER_KINDS = {
     b"%PDF": "a PDF",
     b"\x89HDF": "NetCDF or HDF5",
@@ -83,23 +84,22 @@ def text_of(document: Document, encoding: str | None = None, usual_encoding: str
 
 
 def decoded(content: bytes) -> str:
-    """A file that began as ASCII may turn out to be in a code page."""
+    """A file that began as UTF-8 may go on in a code page."""
     try:
         return content.decode()
     except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+        return content.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def _unicode(head: bytes) -> str | None:
     start = head[:400]
+    if head.isascii() and b"\0" not in start:
+        return "utf-8"
     for name, high in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high.count(0) > 0.8 * len(high) and start.count(0) < 0.6 * len(start):
             return name
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    beyond_ascii = re.findall("[^\0-\x7f]", codecs.getincrementaldecoder("utf-8")("replace").decode(head))
+    return "utf-8" if beyond_ascii.count("\ufffd") <= len(beyond_ascii) / 10 else None
 
 
 def _code_page(head: bytes) -> str:
@@ -107,10 +107,10 @@ def _code_page(head: bytes) -> str:
     high = b"".join(re.findall(rb"[\x80-\xff]", head)[:2000])
     usual = {name: sum(letter in _USUAL for letter in high.decode(name, "replace")) for name in _CODE_PAGES}
     best = max(usual, key=usual.__getitem__)
-    if usual[best] < 0.7 * len(high) and re.search(rb"[\x80-\xff]{4}", head) and b"\0" not in head:
+    if usual[best] < len(high) and re.search(rb"[\x80-\xff]{4}", head) and b"\0" not in head:
         from charset_normalizer import from_bytes
 
-        if guess := from_bytes(head[:20_000]).best():
+        if guess := from_bytes(b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", head[:20_000]))).best():
             return guess.encoding
     return best
 
@@ -142,8 +142,10 @@ def _as_utf8(name: str, chunks: Iterator[bytes], encoding: str) -> Iterator[byte
 
 
 def _whole_lines(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
-    rest = b""
+    lines = rest = b""
     for chunk in chunks:
+        if lines:
+            yield lines
         chunk = rest + chunk
         body = chunk.rstrip(b"\r") if chunk.endswith(b"\r") else chunk  # Its LF may open the next chunk.
         end = (body.rfind(b"\n") + 1) or (body.rfind(b"\r") + 1)
@@ -154,10 +156,8 @@ def _whole_lines(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
                 f"{name}: a line is longer than the limit of {limits.LINE_BYTES // limits.MB} MB. "
                 "Check that this is a table, with one row on each line."
             )
-        if lines:
-            yield lines
-    if (rest := _plain_endings(rest)).strip():
-        yield rest
+    if lines := lines + (_plain_endings(rest) if rest.strip() else b""):
+        yield lines
 
 
 def _plain_endings(lines: bytes) -> bytes:

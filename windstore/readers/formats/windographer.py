@@ -6,9 +6,9 @@ from dataclasses import replace
 from windstore.readers.formats.table import plan_by_names
 from windstore.readers.recording import StationInfo
 from windstore.readers.table.cells import Layout, split
-from windstore.readers.table.numbers import number
 from windstore.readers.table.plan import Hints, Plan
 from windstore.readers.table.time_columns import named_clock
+from windstore.readers.table.titles import degrees, metres
 from windstore.readers.text import Text
 
 _HEADER = r'"?Date(?:/| & | )?Time"?[\t,;]'
@@ -25,23 +25,15 @@ def plan(text: Text, hints: Hints) -> Plan:
     delimiter = re.findall("[\t,;]", text.lines[header])[0]
     layout = Layout(delimiter, split(text.lines[header], delimiter), header + 1, is_logger=True)
     side = next((found[1].lower() for line in text.lines[:header] if (found := re.match(_STAMPS, line))), "")
-    elevation = re.fullmatch(r"([-\d.,]+) ?(m|ft)?", text.value("Elevation") or "")
-    metres = number(elevation[1]) if elevation else None
     made = replace(
         plan_by_names(text, layout, hints),
         station=StationInfo(
             name=text.value("Site name"),
-            latitude=_degrees(text.value("Latitude")),
-            longitude=_degrees(text.value("Longitude")),
-            elevation=metres * 0.3048 if metres and elevation and elevation[2] == "ft" else metres,
+            latitude=degrees(text.value("Latitude")),
+            longitude=degrees(text.value("Longitude")),
+            elevation=metres(text.value("Elevation")),
         ),
         clock=named_clock(text.value("Time zone") or ""),
     )
     # The middle of a step lies in the same hour as its beginning.
     return replace(made, stamp="end" if side == "end" else "start") if side else made
-
-
-def _degrees(written: str | None) -> float | None:
-    """Of `N 52.1` or `8.5 W`."""
-    value = number(re.sub(r"[NSEW°\s]", "", written or ""))
-    return -abs(value) if value and re.search("[SW]", written or "") else value

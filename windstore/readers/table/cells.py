@@ -19,6 +19,7 @@ SPACES = " "
 
 _LF, _QUOTE = 10, 34
 _PADDING = b" \t\"'"
+_SPREADSHEET_ERROR = re.compile(rb"#+[,;\t]\d|#[A-Z/0]+[!?]|#N/?[AV]\b")
 _WIDEST = 400
 _LINES_IN_A_CELL = 20
 
@@ -34,6 +35,8 @@ class Layout:
     fewest: int = 0
     """A row with fewer cells is bad. Otherwise the cells that it lacks are empty."""
     has_header: bool = True
+    titles: int = 0
+    """The number of lines above the header."""
     ends_at_blank: bool = False
     is_logger: bool = False
     """Several columns of speeds are several anemometers, even where their names give no heights."""
@@ -175,8 +178,9 @@ def _filled(codes: NDArray[np.uint8], starts: Ints, delimiter: str) -> Bools:
             break
         at[waiting] += 1
         waiting = waiting[is_filler[codes[at[waiting]]]]
-    is_comment = (codes[starts] == ord("#")) & ~np.isin(codes.take(starts + 1, mode="clip"), list(b"#NVR"))
-    filled: Bools = (codes[at] != _LF) & ~is_comment  # A spreadsheet's ####, #N/A, #VALUE! and #REF! are cells.
+    filled: Bools = codes[at] != _LF
+    for row in np.flatnonzero(codes[starts] == ord("#")).tolist():
+        filled[row] = bool(_SPREADSHEET_ERROR.match(codes.data, int(starts[row])))
     return filled
 
 
@@ -193,8 +197,8 @@ def _quoted(content: bytes, codes: NDArray[np.uint8], breaks: Ints, layout: Layo
         start, end = breaks[line] + 1, breaks[line + 1]
         if following - line < _LINES_IN_A_CELL and opened.search(content[start:end]):
             row = decoded(content[start : breaks[following + 1]])
-            closes = not row.rsplit("\n", 1)[-1].startswith(row[0] + row[1:3])
-            if closes and len(split(row.replace("\n", " "), layout.delimiter)) == len(layout.names):
+            is_new_row = row.rsplit("\n", 1)[-1].startswith(row[:3])
+            if not is_new_row and len(split(row.replace("\n", " "), layout.delimiter)) == len(layout.names):
                 joined += range(line + 1, following + 1)
                 closed = following
                 continue

@@ -7,6 +7,7 @@ from windstore.readers.recording import Recording
 from windstore.readers.table.cells import SPACES
 from windstore.readers.table.plan import Column, Plan, Sensor
 from windstore.readers.table.stamps import DAY
+from windstore.readers.table.words import SPEED_FACTORS
 from windstore.readers.text import Text
 from windstore.stats.arrays import Floats
 
@@ -43,6 +44,14 @@ def sensor_note(sensor: Sensor) -> str:
         f"{words.get(kind, kind).replace('_', ' ')}: {described(column)}" for kind, column in sensor.columns().items()
     )
     return f"Anemometer {sensor.label}, {parts}." if sensor.label else f"{parts[0].upper()}{parts[1:]}."
+
+
+def check_unit(text: Text, column: Column) -> None:
+    if column.unit not in SPEED_FACTORS:
+        raise text.error(
+            f"{column.name} seems to be in {column.unit}, which cannot be turned into m/s. Export it in m/s, km/h, "
+            "knots or mph, or give --units if it is in one of those."
+        )
 
 
 def with_wind(text: Text, plan: Plan, recordings: list[Recording], notes: list[str]) -> list[Recording]:
@@ -84,7 +93,7 @@ def check_is_one_series(text: Text, recordings: list[Recording]) -> None:
         if clashes > max(10, len(time) / 4):
             raise text.error(
                 f"{clashes:,} rows repeat a time with another speed. If a column tells stations or heights apart, "
-                "name it with --station-column; if one holds minutes or AM and PM, add it to --time-column."
+                "name it with --station-column; if one holds the minutes, add it to --time-column."
             )
 
 

@@ -26,6 +26,11 @@ def with_choices(text: Text, plan: Plan, hints: Hints) -> Plan:
         )
     time = chosen_time(text, plan, hints) or plan.time
     if not ("date" in time or "year" in time):
+        kinds = {meaning(name).kind for name in layout.names}
+        if "year" in kinds and not kinds & {"day", "hour", "clock"}:
+            raise text.error(
+                "it has years but no days, so it holds monthly or yearly values. Give it to `windstore fit`."
+            )
         raise text.error(
             f"none of its columns ({listed(layout.names)}) gives a date and time. Name them with --time-column, "
             "or give a list with no dates to `windstore fit`."

@@ -20,6 +20,8 @@ def date_order(text: Text, plan: Plan, block: Block, hints: Hints) -> tuple[str,
     shapes = [shape for shape, _, fields in shaped(block.cells(plan.time["date"]), stamp_shape) if "first" in fields]
     if not shapes or not shapes[0]:
         return None
+    if text.is_sheet:
+        _check_is_not_half_converted(text, block, plan.time["date"])
     if order := hints.given.date_order:
         return order, f"Dates are {_WORDS[order]}, as given."
     start, end = shapes[0].spans["year"]
@@ -35,6 +37,19 @@ def date_order(text: Text, plan: Plan, block: Block, hints: Hints) -> tuple[str,
     line, cell, meanings = doubt
     dates = " or ".join(dict.fromkeys(meanings[order] for order in fitting))
     raise text.error(f"{cell} could be {dates}. Add {' or '.join(f'--date-order {order}' for order in fitting)}.", line)
+
+
+def _check_is_not_half_converted(text: Text, block: Block, index: int) -> None:
+    """Reading 01/02 the wrong way round, a spreadsheet makes it a date cell, and leaves 13/02 as text."""
+    for _, rows, fields in shaped(block.cells(index), stamp_shape):
+        if "day" in fields and "month" in fields and fields["day"].max() <= 12:
+            days = np.unique(fields["year"] * 366 + fields["month"] * 31 + fields["day"])
+            if len(days) > 1 and np.diff(days)[0] > 27:
+                raise text.error(
+                    "some dates are date cells a month apart and others are text, so the spreadsheet has swapped "
+                    "day and month in the former. Load the file that the sheet was made from.",
+                    int(block.lines[rows[0]]),
+                )
 
 
 def _fitting(text: Text, plan: Plan, orders: list[str]) -> tuple[list[str], tuple[int, str, dict[str, str]] | None]:

@@ -9,10 +9,11 @@ import numpy as np
 from windstore.readers import limits
 from windstore.readers.table.cells import Layout, blocks, split
 from windstore.readers.table.numbers import is_missing, number
-from windstore.readers.table.quantities import value_and_unit
+from windstore.readers.table.words import speed_unit
 from windstore.readers.text import Text
 from windstore.stats.arrays import Floats
 
+_UNIT = re.compile(r" ?(%|h)$")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 
 
@@ -44,12 +45,7 @@ class Grid:
         decimal = self.decimal or (_decimal_mark(cells) if counted else None)
         values = []
         for line, cell in zip(self.rows, cells, strict=True):
-            value = number(cell, decimal)
-            value = (
-                value_and_unit(cell, decimal)[0]
-                if value is None and re.fullmatch(r"[\d.,]+[a-zA-Z/% ]+", cell)
-                else value
-            )
+            value = number(_UNIT.sub("", speed_unit(cell)[1]), decimal)
             if value is None and not is_missing(cell):
                 raise self.text.error(
                     f"{cell[:40]!r} in {self.names[place]} is not a number. Correct or remove it.", line

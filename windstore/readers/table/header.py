@@ -25,9 +25,12 @@ def find_layout(text: Text) -> Layout:
     if not data:
         header = max(rows, key=lambda index: _known(rows[index]), default=0)
         return Layout(delimiter, _uncommented(rows.get(header, [""]), delimiter), header + 1)
-    width = Counter(len(rows[index]) for index in data).most_common(1)[0][0]
     # Titles may hold dates and numbers too, so the header is the wordy line with most known names above the bulk.
-    bulk = data[len(data) * 3 // 4]
+    dated = [index for index in data if any(len(cell) > 7 and shape_of(cell) for cell in rows[index][:10])]
+    bulk = next(
+        (one for one, third in zip(dated, dated[2:], strict=False) if third == one + 2), data[len(data) * 3 // 4]
+    )
+    width = len(rows[bulk]) if dated else Counter(len(rows[index]) for index in data).most_common(1)[0][0]
     first = next(index for index in data if len(rows[index]) >= width)
     wordy = [index for index in rows if index < bulk and not _is_data(rows[index])]
     fitting = [index for index in wordy if sum(map(bool, rows[index])) > (width > 1)] or wordy
@@ -36,12 +39,13 @@ def find_layout(text: Text) -> Layout:
     )
     if header is None or (header > first and not _known(rows[header])) or len(rows[header]) < width / 2:
         names = [str(place + 1) for place in range(width)]
-        return Layout(delimiter, names, first, fewest=width * (delimiter == SPACES), has_header=False)
-    names, start = _names(rows, next(index for index in fitting if rows[index] == rows[header]), delimiter)
+        return Layout(delimiter, names, first, fewest=width * (delimiter == SPACES), has_header=False, titles=first)
+    header = next(index for index in fitting if rows[index] == rows[header])
+    names, start = _names(rows, header, delimiter)
     if delimiter == SPACES:
         names = _spaced_names(names, rows[bulk])
-        return Layout(delimiter, names, start, fewest=len(names))
-    return Layout(delimiter, names, start)
+        return Layout(delimiter, names, start, fewest=len(names), titles=header)
+    return Layout(delimiter, names, start, titles=header)
 
 
 def sample(text: Text, layout: Layout, index: int) -> list[str]:
@@ -71,7 +75,7 @@ def _cuts_well(text: Text, lines: list[str], delimiter: str) -> bool:
     if delimiter == ",":
         if any(re.search(r"[^\d\s-],|,\D|,\d+,|,\d+\.|\.\d+,", line) for line in lines[len(lines) // 2 :]):
             return True
-        wordy = [line for line in text.lines[:_TITLE_LINES] if re.search(r"[^\W\d]{2}", line)]
+        wordy = [line for line in text.lines[:_TITLE_LINES] if re.search(r"[^\W\d]", line)]
         return "," in wordy[-1] if wordy else False
     return delimiter == "\t" or sum(_is_data(split(line, delimiter)) for line in lines) >= len(lines) / 3
 

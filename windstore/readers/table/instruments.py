@@ -86,15 +86,13 @@ def listed(names: list[str], most: int = 25) -> str:
 def described(text: Text, layout: Layout, place: int, said: Meaning) -> Column:
     """With the unit from the name, or else from the cells."""
     name, unit, kind = layout.names[place], said.unit, said.kind or ""
-    if unit == "Beaufort":
-        raise text.error(f"{name} is in Beaufort, which gives classes and not speeds. Export it in m/s, km/h or knots.")
     if unit is None and not layout.spans:
         cells = [cell for cell in sample(text, layout, place) if number(cell) is None]
         suffix = next((found[1] for cell in cells if (found := value_and_unit(cell))[0] is not None), "")
         if kind == "direction":
             unit = _compass(layout, cells)
         elif kind in ("speed", "gust"):
-            unit = speed_unit(suffix)[0] if speed_unit(suffix)[0] != "Beaufort" else None
+            unit = speed_unit(suffix)[0]
         else:
             unit = other_unit(kind, f"({suffix})")
     return Column(place, name, unit, said.scale)
@@ -175,7 +173,7 @@ def _labels(known: dict[int, Meaning], speeds: list[int]) -> dict[int, str]:
         if own.height and not words:
             words = [word for word in own.tag if re.fullmatch("[nsew]{1,3}", word)]
         label = (f"{own.height:g}m" if own.height else "") + "".join(
-            word.upper() if len(word) <= 3 and word != "ch" else word.title() for word in words
+            word.upper() if len(word) <= 3 and not word.startswith("ch") else word.title() for word in words
         )
         labels[place] = label or "".join(own.tag).upper() or str(place + 1)
     repeated = {label for label, count in Counter(labels.values()).items() if count > 1}

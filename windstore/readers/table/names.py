@@ -19,7 +19,7 @@ _SPEED = _words(
 _WIND_SPEED = _words("ws wspd wsp wspeed wdsp wv wg ff fh sknt sped vv vmed vavg vmean wvel awnd")
 _BARE_SPEED = _words("v u f")
 _GUST = _words(
-    "gust gusts gst wgst wgust boe boen boee boeen spitze spitzen bo rafale rafales raf racha rachas rafaga rafagas"
+    "gust gusts gst wgst wgust wpgt boe boen boee boeen spitze spitzen bo rafale rafales raf racha rachas rafaga rafagas"
     " raj rajada rajadas hamle hamlesi fx fxi vmax wsmax"
 )
 _DIRECTION = _words(
@@ -27,8 +27,12 @@ _DIRECTION = _words(
     " yon yonu vane bearing dv"
 )
 _TEMPERATURE = _words("temperature temp temperatur temperatura sicaklik sicakligi t ta tt tair tmp tmpc tmpf atmp tc")
-_PRESSURE = _words("pressure press pres druck pression presion pressao basinc basinci p ps bp baro barometer qfe patm")
-_SEA_LEVEL = _words("sea msl mslp slp qnh qff pmer nn meereshohe mer mar deniz reduced altimeter relative rel")
+_PRESSURE = _words(
+    "pressure press pres druck pression presion pressao basinc basinci p ps bp baro barometer qfe patm pstn"
+)
+_SEA_LEVEL = _words(
+    "sea sealevel msl mslp slp qnh qff pmer nn nhn meereshohe mer mar deniz reduced reduziert altimeter relative rel"
+)
 _STATISTICS = {
     "mean": _words(
         "avg ave average mean mittel mittlere mittelwert moy moyen moyenne media medio med promedio ort ortalama"
@@ -65,7 +69,7 @@ _TIME_PARTS = {
     "second": _words("second seconds sec ss sekunde seconde segundo saniye"),
     "zone": _words("tz timezone zone offset zeitzone"),
 }  # fmt: skip
-_TIME_FILLER = _words("utc gmt local locale lokal lst standard of de del do du z start end obs observation")
+_TIME_FILLER = _words("utc gmt local locale lokal lst standard of de del do du z start end ending obs observation")
 _STATION = _words("station stations stn site origin estacion estacao istasyon poste standort airport icao mast")
 _STATION_KEYS = _words("id code no nr number num codigo kodu kod")
 _STATION_NAMES = _words("name nom nombre nome adi")
@@ -75,13 +79,13 @@ _PLACES = {
     "elevation": _words("elevation elev altitude altitud rakim"),
 }
 _COMPOUNDS = re.compile(
-    r"^(wind|luft|air|station|stations|ruzgar|max|mean|avg)(?=geschw|richt|boe|bo$|spitze|starke|snelheid|speed|spd|dir"
-    r"|gust|vel|temp|druck|press|name|id$|hiz|yon|wind|chill)"
+    r"^(wind|luft|air|station|stations|ruzgar|max|mean|avg|sealevel)(?=geschw|richt|boe|bo$|spitze|starke|snelheid|speed|spd|dir"
+    r"|gust|vel|temp|druck|press|sealevel|name|id$|hiz|yon|wind|chill)"
 )
 _OTHER_UNITS = {
     "temperature": {
         "F": r"° ?f\b|deg(rees?)? ?f\b|fahrenheit|\bf\b|tmpf",
-        "K": r"kelvin|deg ?k\b|\bk\b",
+        "K": r"kelvin|deg ?k\b|\bk\b(?! ?pa)",
         "C": r"cel[sc]ius|° ?c\b|deg(rees?)? ?c\b|\bc\b|tmpc|\btc\b",
     },
     "pressure": {
@@ -93,9 +97,13 @@ _OTHER_UNITS = {
     },
     "direction": {"rad": r"\brad(ians?)?\b"},
 }
-_HEIGHT = re.compile(r"(?<![\d.,])(\d{1,3}(?:[.,]\d+)?) ?(m|meters?|metres?|metros?|ft|feet)(?![a-z]{3}|in|/)")
+_HEIGHT = re.compile(
+    r"(?<![\d.,])(\d{1,3}(?:[.,]\d+)?) ?(m|meters?|metres?|metros?|ft|feet)(?=[nsewab]{0,3}(?:std|sd|avg|max|min|mean)?(?![a-z/]))"
+)
+_GLUED_STATISTIC = re.compile(r"(?<=[a-z]{3})(std|avg|max|min|mean)$|^([nsewab]{1,3})(std|sd|avg|max|min|mean)$")
+_GLUED_UNIT = re.compile(r"(speed|spd|gust|wind|vel)(mph|kmh|kph|kmph|kts?|knots|ms|mps)\b|(temp)([cf])\b")
 _PERIOD = re.compile(r"\d+[ -]?(?:min(?:utes?|uten|utos)?|mn|h|hr|sec|s)\b")
-_TENTHS = re.compile(r"(?<![\d.,])0[.,]1(?![\d])|1/10|tenths?|zehntel|dixiemes?")
+_TENTHS = re.compile(r"(?<![\d.,])0[.,]1(?![\d])|1/10|[x*×] ?10\b|tenths?|zehntel|dixiemes?")
 
 
 @dataclass(frozen=True)
@@ -120,6 +128,7 @@ def meaning(name: str) -> Meaning:
     scale = 0.1 if _TENTHS.search(text) else 10.0 if re.search(r"\b10s deg|\btens of", text) else 1.0
     text = _TENTHS.sub(" ", text).replace("10s deg", " ")
     height = None
+    text = re.sub(r"\b(10|[12]) mn\b", " ", text)
     if found := _HEIGHT.search(text):
         height = round(float(found[1].replace(",", ".")) * (0.3048 if found[2][0] == "f" else 1), 2)
         text = f"{text[: found.start()]} {text[found.end() :]}"
@@ -142,6 +151,10 @@ def meaning(name: str) -> Meaning:
         unit = other_unit(kind, name)
     elif "sknt" in words:
         unit = unit or "knots"
+    elif not unit and {"force", "starke"} & set(words):
+        unit = "Beaufort"
+    elif not unit and (found := re.search(r"[(\[]([^\W\d]+/[^\W\d]+)[)\]]", name)):
+        unit = found[1]
     return Meaning(kind, statistic, unit, scale, height or None, tuple(tag), sure)
 
 
@@ -166,20 +179,17 @@ def _unit_and_rest(name: str) -> tuple[str | None, str]:
 
 def _spaced(name: str) -> str:
     name = re.sub(r"(?<=[a-zß-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
-    return folded(name).replace("_", " ")
+    return _GLUED_UNIT.sub(r"\1\3 \2\4", folded(name).replace("_", " "))
 
 
 def _split(text: str) -> list[str]:
+    """Into words and numbers, taking apart what is written as one word."""
     words = []
     for word in re.findall(r"[^\W\d]+|\d+(?:\.\d+)?", text):
         while found := _COMPOUNDS.match(word):
             words.append(found[1])
             word = word[found.end() :]
-        words += [
-            part
-            for part in re.split(r"(?<=[a-z]{3})(std|avg|max|min|mean)$|^(n|s|e|w)(std|avg|max|min)$", word)
-            if part
-        ]
+        words += filter(None, _GLUED_STATISTIC.split(word))
     return words
 
 

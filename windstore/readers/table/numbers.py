@@ -12,8 +12,8 @@ from windstore.readers.text import decoded
 from windstore.stats.arrays import Bools, Floats
 
 _MISSING_WORDS = re.compile(
-    r"[-_./*?#–—x ]*|[+-]?(nan|inf|infinity)|n[./]?[adv]\.?|null|none|nil|nat|m|mm|mq|missing|no ?data|<na>|\\n|err(or)?"
-    r"|#.*|k\.? ?a\.?|fehlt|manquant|s[./]?d\.?|s[ie][nm] da[dt]os?|(veri )?yok|invalid|offline"
+    r"[-_./*?#–—x ]*|[+-]?(nan|inf|infinity)|n[./]?[adv]\.?|null|none|nil|nat|m|mm|mq|missing|no ?data|<na>|\\n"
+    r"|err(or)?|#.*|k\.? ?a\.?|fehlt|manquant|s[./]?d\.?|s[ie][nm] da[dt]os?|(veri )?yok|invalid|offline"
 )
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _POWERS = 10.0 ** np.arange(256)
@@ -38,8 +38,9 @@ def numbers(
 
 def number(cell: str, decimal: str | None = None) -> float | None:
     """One number, which may have its thousands marked."""
-    cell = cell.lower().replace("−", "-").lstrip("=").strip("\"' \u00a0\u200b")
-    cell = re.sub(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(\D|$))", "", cell)
+    cell = re.sub("[−–]", "-", folded(cell)).lstrip("=").strip("\"' ")
+    cell = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", cell)
+    cell = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", cell)
     mark = decimal or max(".,", key=cell.rfind)
     other = "," if mark == "." else "."
     if other in cell and not re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{other}]\d{{3}})+([{mark}]\d*)?", cell):

@@ -57,6 +57,10 @@ class Sensor:
     label: str | None = None
     height: float | None = None
 
+    @property
+    def names_unit(self) -> bool:
+        return bool(self.speed.unit or (self.gust and self.gust.unit))
+
     def columns(self) -> dict[str, Column]:
         return {name: column for name in (*QUANTITIES, "northward") if (column := getattr(self, name))}
 
@@ -66,7 +70,7 @@ class Plan:
     layout: Layout
     time: dict[str, int]
     """Columns by part: `date` (with or without its time), `clock`, `zone`, `year`, `month`, `day`,
-    `day_of_year`, `hour`, `minute`, `second`."""
+    `day_of_year`, `hour`, `minute`, `second`, `meridiem`."""
     sensors: list[Sensor]
     station: StationInfo = field(default_factory=StationInfo)
     station_columns: dict[str, Column] = field(default_factory=dict)

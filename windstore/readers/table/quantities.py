@@ -20,7 +20,7 @@ _NEVER_MEASURED = (
 _NO_SPEED = (999, 999.9, 999.99, 99999, -9, -9.9, -9.99, -9.999)
 _NO_SPEED_IN_MS = (99, 99.9, 99.99)
 _HECTOPASCALS = {"hPa": 1.0, "kPa": 10.0, "Pa": 0.01, "inHg": 33.8639, "mmHg": 1.333224, "bar": 1000.0}
-_VALUE_AND_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*(\D.*)")
+_VALUE_AND_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*((?:[^\W\d]|[°%℃℉]).*)")
 
 O_IS_EAST, O_IS_WEST = "compass, O east", "compass, O west"
 """Units of a column of compass points."""

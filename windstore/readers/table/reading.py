@@ -12,6 +12,7 @@ from windstore.readers.recording import BadRow, Reading, Recording, StationInfo
 from windstore.readers.table import checks
 from windstore.readers.table.plan import QUANTITIES, Column, Hints, Plan, Sensor
 from windstore.readers.table.rows import Rows, read_rows
+from windstore.readers.table.words import SPEED_FACTORS
 from windstore.readers.table.zones import to_utc
 from windstore.readers.text import Text
 from windstore.stats.arrays import Ints
@@ -21,8 +22,8 @@ _FEW_BAD_ROWS = 50
 
 def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     notes, warnings = [checks.layout_note(text, plan), *plan.notes], list(plan.warnings)
-    assumed = {sensor.speed.index for sensor in plan.sensors if not (sensor.speed.unit or hints.either("units"))}
-    plan = _with_units(plan, hints, warnings)
+    assumed = not hints.either("units") and not all(sensor.names_unit for sensor in plan.sensors)
+    plan = _with_units(text, plan, hints, warnings)
     notes += [checks.sensor_note(sensor) for sensor in plan.sensors]
     if assumed:
         notes.append(checks.ASSUMED_UNIT)
@@ -39,30 +40,31 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     recordings = []
     for station, which in zip(rows.stations.values(), _rows_by_station(rows), strict=True):
         time, which = _utc(plan, rows, which, clock, warnings)
-        station = replace(_on_earth(station), timezone=station.timezone or _local_clock(plan, hints))
-        station = replace(station, timezone=hints.given.timezone or station.timezone)
+        station = replace(_on_earth(station), timezone=hints.given.timezone or _local_clock(plan, hints))
         recordings += [_recording(plan, rows, which, sensor, station, time, stamp) for sensor in plan.sensors]
     recordings = checks.with_wind(text, plan, recordings, notes)
     checks.check_is_hourly(text, recordings, rows.has_clock)
     checks.check_is_one_series(text, recordings)
-    warnings += checks.unit_warnings(recordings, assumed=bool(assumed))
+    warnings += checks.unit_warnings(recordings, assumed)
     bad = sorted(rows.bad, key=lambda row: row.line)
     return Reading(reader, recordings, rows.count, bad, list(dict.fromkeys(notes)), list(dict.fromkeys(warnings)))
 
 
-def _with_units(plan: Plan, hints: Hints, warnings: list[str]) -> Plan:
+def _with_units(text: Text, plan: Plan, hints: Hints, warnings: list[str]) -> Plan:
+    """A speed and its gust are in one unit unless each names its own."""
     given = hints.given.units
 
-    def settled(column: Column, otherwise: str) -> Column:
-        if given and column.unit and column.unit != given:
+    def settled(column: Column, otherwise: str | None) -> Column:
+        if given and column.unit in SPEED_FACTORS and column.unit != given:
             warnings.append(f"The file gives {column.name} in {column.unit}, but it is read in {given}, as given.")
-        return replace(column, unit=given or column.unit or otherwise)
+        column = replace(column, unit=given or column.unit or otherwise or hints.remembered.units or "m/s")
+        checks.check_unit(text, column)
+        return column
 
     sensors = []
     for sensor in plan.sensors:
-        gust_unit = sensor.gust.unit if sensor.gust else None
-        speed = settled(sensor.speed, gust_unit or hints.remembered.units or "m/s")
-        gust, northward = (column and settled(column, speed.unit or "") for column in (sensor.gust, sensor.northward))
+        speed = settled(sensor.speed, sensor.gust.unit if sensor.gust else None)
+        gust, northward = (column and settled(column, speed.unit) for column in (sensor.gust, sensor.northward))
         sensors.append(replace(sensor, speed=speed, gust=gust, northward=northward))
     return replace(plan, sensors=sensors)
 
@@ -81,11 +83,9 @@ def _check_usable(text: Text, rows: Rows) -> None:
     good = len(rows.array("time"))
     if rows.bad and (not good or len(rows.bad) > min(max(good, _FEW_BAD_ROWS), limits.BAD_ROWS)):
         first = rows.bad[0]
-        cure = (
-            "--speed-column, --decimal and --missing" if "speed" in first.reason else "--time-column and --date-order"
-        )
+        cure = "--speed-column and --missing" if "speed" in first.reason else "--time-column and --date-order"
         raise text.error(
-            f"{first.reason}, and {len(rows.bad):,} of the {rows.count:,} rows read are bad. Check the file, or {cure}.",
+            f"{first.reason}, and {len(rows.bad):,} of the {rows.count:,} rows read are bad. Check it, or {cure}.",
             first.line,
         )
     if not good:

@@ -1,6 +1,7 @@
 """One pass over a table: the planned columns of its good rows, and what is wrong with the others."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -128,7 +129,7 @@ def _is_header(text: Text, plan: Plan, block: Block, row: int) -> bool:
     if plan.layout.spans:
         return False
     kinds = [meaning(cell).kind for cell in split(line, plan.layout.delimiter)]
-    if not {"speed", "direction"} & set(kinds) or not {"date", "year"} & set(kinds):
+    if not {"speed", "direction"} & set(kinds) or not {"date", "clock", "year"} & set(kinds):
         return False
     raise text.error(
         "another table starts here, with a different header. Put each table in a file of its own.",
@@ -171,7 +172,7 @@ def _add_stations(text: Text, plan: Plan, block: Block, good: Bools, rows: Rows)
         distinct, firsts, which = codes[:1], np.zeros(1, np.int64), np.zeros(len(places), np.int64)
     else:
         distinct, firsts, which = np.unique(codes, return_index=True, return_inverse=True)
-    named = [decoded(code).strip() for code in distinct.tolist()]
+    named = [_tidy(code) for code in distinct.tolist()]
     for first, code in sorted(zip(firsts.tolist(), named, strict=True)):
         if code not in rows.stations:
             rows.stations[code] = station_on(plan, block, places[first])
@@ -183,10 +184,15 @@ def _add_stations(text: Text, plan: Plan, block: Block, good: Bools, rows: Rows)
     rows.add("station", np.array([order[code] for code in named])[which])
 
 
+def _tidy(cell: bytes) -> str:
+    """So that a name is one station however its spaces and accents are encoded."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f\u200b]", " ", unicodedata.normalize("NFC", decoded(cell))).split())
+
+
 def station_on(plan: Plan, block: Block, row: int) -> StationInfo:
     said: dict[str, Any] = {}
     for name, column in plan.station_columns.items():
-        cell = decoded(column.cells(block)[row]).strip()
+        cell = _tidy(column.cells(block)[row])
         value = number(cell)
         said[name] = (cell or None) if name in ("code", "name") else value and round(value * column.scale, 6)
     if said.get("code") in plan.stations:

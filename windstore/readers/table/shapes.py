@@ -22,7 +22,8 @@ _ZONE = (
     r"(?:(?P<sign>[+-])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?(?: ?utc|\[[\w/]+\])?"
 )
 _CLOCKS = (
-    rf"(?P<hour>00?)[:h.](?P<minute>00?)(?:[:.](?P<second>00?)(?:[.,](?P<fraction>0+))?)? *(?:{_MERIDIEM}|h|hs|hrs|uhr)?",
+    r"(?P<hour>00?)[:h.](?P<minute>00?)(?:[:.](?P<second>00?)(?:[.,](?P<fraction>0+))?)?"
+    rf" *(?:{_MERIDIEM}|h|hs|hrs|uhr)?",
     rf"(?P<hour>00?) *(?:{_MERIDIEM}|h|uhr)?",
     r"(?P<hour>00?)(?P<minute>00)",
     r"(?P<hour>00)(?P<minute>00)(?P<second>00)",

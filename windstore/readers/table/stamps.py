@@ -16,7 +16,7 @@ from windstore.readers.text import decoded
 from windstore.stats.arrays import Bools, Floats, Ints
 
 DAY = 86_400
-FIRST_YEAR, LAST_YEAR = 1800, 2200
+FIRST_YEAR, LAST_YEAR = 1800, 2199
 
 _SECONDS = {"hour": 3600, "minute": 60, "second": 1}
 _SPREADSHEET_EPOCH = -25_569 * DAY
@@ -51,6 +51,10 @@ def stamps(block: Block, time: dict[str, int], order: str = "dmy", year: int | N
                 value = _whole(numbers(block.cells(time[part]))[0])
                 clock.valid &= (value >= 0) & (value < 60)
                 clock.seconds += value * _SECONDS[part]
+        if "meridiem" in time:
+            half = np.strings.lower(block.cells(time["meridiem"])).astype("S1")
+            clock.valid &= np.isin(half, (b"a", b"p")) & (clock.seconds < 13 * 3600)
+            clock.seconds = clock.seconds % (DAY // 2) + (DAY // 2) * (half == b"p")
         # A spreadsheet's date cell carries a midnight; a stamp that has its own time needs no other.
         timeless = found.seconds % DAY == 0
         found.seconds += clock.seconds * timeless

@@ -1,7 +1,10 @@
 """Which columns hold the time, and what their names say of the clock and the order of dates."""
 
 import re
+from contextlib import suppress
 
+from windstore.clock import zone
+from windstore.errors import WindstoreError
 from windstore.readers.table.cells import Layout
 from windstore.readers.table.header import sample
 from windstore.readers.table.names import meaning
@@ -12,7 +15,7 @@ from windstore.readers.table.words import folded
 from windstore.readers.text import Text
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
-_TIME_KINDS = ("date", "clock", "day_of_year", "zone", *_PARTS)
+_TIME_KINDS = ("date", "clock", "day_of_year", *_PARTS)
 
 
 def time_columns(text: Text, layout: Layout, among: list[int] | None = None) -> dict[str, int]:
@@ -23,9 +26,21 @@ def time_columns(text: Text, layout: Layout, among: list[int] | None = None) -> 
     if among and (not found or len(found) < len(among)) and len(among) >= 4:
         return dict(zip(_PARTS, among, strict=False))
     if not among and not (found.keys() & {"clock", "hour"} or _has_clock(text, layout, found)):
-        unnamed = [place for place, kind in enumerate(kinds[:30]) if kind is None]
+        unnamed = [place for place, kind in enumerate(kinds[:30]) if kind in (None, "temperature")]
         found = _found(text, layout, kinds, sorted(places + unnamed), trusted=False) or found
-    return found
+    return found | _qualifiers(text, layout, kinds, found) if found else {}
+
+
+def _qualifiers(text: Text, layout: Layout, kinds: list[str | None], found: dict[str, int]) -> dict[str, int]:
+    """A column of AM and PM after the time, and one of zones such as CEST, unless the time's name gives its zone."""
+    more = {}
+    after = max(found.values()) + 1
+    if found.keys() & {"clock", "hour"} and (halves := sample(text, layout, after)):
+        more |= {"meridiem": after} if all(re.fullmatch(r"(?i)[ap]\.? ?m\.?", half) for half in halves[:20]) else {}
+    if "zone" in kinds and not any(named_clock(layout.names[place]) for place in found.values()):
+        zones = sample(text, layout, kinds.index("zone"))
+        more |= {"zone": kinds.index("zone")} if zones and fixed_offset(zones[0]) is not None else {}
+    return more
 
 
 def _kinds(layout: Layout) -> list[str | None]:
@@ -47,7 +62,6 @@ def _found(text: Text, layout: Layout, kinds: list[str | None], places: list[int
     cells = {place: sample(text, layout, place) for place in places}
     content = {place: _content(cells[place], trusted or kinds[place] in ("date", "clock")) for place in places}
     parts = {kinds[place] or "": place for place in reversed(places) if content[place] in (None, "clock")}
-    zone = {"zone": parts["zone"]} if "zone" in parts and any(map(fixed_offset, cells[parts["zone"]])) else {}
     dated = [place for place in places if content[place] in ("stamp", "date")]
     stamped = [place for place in dated if content[place] == "stamp"]
     stamped.sort(key=lambda place: not _has_offset(cells[place][0]))
@@ -56,8 +70,7 @@ def _found(text: Text, layout: Layout, kinds: list[str | None], places: list[int
     if trusted and len(places) == 2 and len(dated) == 1:
         clocks = [place for place in places if place not in dated]
     if stamped and not (clocks and _all_midnight(cells[stamped[0]])):
-        found = {"date": stamped[0]}
-        return found | zone
+        return {"date": stamped[0]}
     if dated:
         found = {"date": dated[0]}
         clocks = clocks or [place for place in stamped if place != dated[0]]
@@ -69,10 +82,10 @@ def _found(text: Text, layout: Layout, kinds: list[str | None], places: list[int
         named = [place for place in places if kinds[place] in ("date", "clock") or trusted]
         return {"date": named[0]} if named and len(places) < 3 else {}
     if clocks and (content[clocks[0]] == "clock" or "minute" not in parts):
-        return found | {"clock": clocks[0]} | zone
+        return found | {"clock": clocks[0]}
     if clocks:
         found |= {"hour": clocks[0]} | {part: parts[part] for part in ("minute", "second") if part in parts}
-    return found | zone
+    return found
 
 
 def _content(cells: list[str], is_named: bool) -> str | None:
@@ -113,11 +126,12 @@ def _is_utc(name: str) -> bool:
 
 def named_clock(name: str) -> str | None:
     """The zone in a name such as `Time (UTC+1)`, `Zeit MEZ` or `Date [Europe/Paris]`."""
-    if found := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/[A-Za-z_/-]+", name):
-        return found[0]
+    if found := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[A-Za-z_/-]+", name):
+        with suppress(WindstoreError):
+            return str(zone(found[0]))
     words = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).replace("_", " ").replace("−", "-")
     if found := re.search(r"(?:utc|gmt) ?([+-]) ?(0?\d|1[0-4])(?::?([0-5]\d))?(?!\d)", words):
-        return f"UTC{found[1]}{int(found[2]):02}:{found[3] or '00'}"
+        return offset_name(int(f"{found[1]}60") * (60 * int(found[2]) + int(found[3] or 0)))
     hours = {ZONE_HOURS[word] for word in re.findall(r"[a-z]{3,}", words) if word in ZONE_HOURS and word != "west"}
     if re.search(r"(date|time)utc", words):
         hours = {0}
@@ -130,6 +144,13 @@ def offset_name(seconds: float) -> str:
     """The zone that is so far east of UTC."""
     hours, minutes = divmod(round(abs(seconds) / 60), 60)
     return f"UTC{'-' if seconds < 0 else '+'}{hours:02}:{minutes:02}" if hours or minutes else "UTC"
+
+
+def names_the_end(name: str) -> bool:
+    """Of a name such as `Hour ending` or `period_end`."""
+    return bool(
+        re.search(r"(?<![a-z])(end|ending|ende|fin|fim|bitis)(?![a-z])|end(time|date)|(time|period)end", folded(name))
+    )
 
 
 def named_order(name: str) -> str | None:

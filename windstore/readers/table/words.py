@@ -29,12 +29,13 @@ _POINT_WORDS = {
 CALM = re.compile(r"calm[aeo]?|calmaria|c|clm|(wind)?stille?|sakin")
 VARIABLE = re.compile(r"vrb|var\.?|v|variable|variabel|variavel|umlaufend|degisken")
 
-_PER = r"\s*(?:/|per|pro|por|par|_)\s*"
+_PER = r"\s*(?:/|per|pro|por|par|a l')\s*"
+_HOUR = r"(?:h|hr|hour|std|stunde|heure|hora|sa|saat)"
 _UNITS = {
-    "km/h": rf"km(?:{_PER}| ?)(?:h|hr|hour|std|sa|saat)(?:\^?-1)?|km/s|kph|kmph|kilomet\w+{_PER}(?:hour|stunde|heure|hora)",
-    "mph": rf"mph|mi(?:les?)?{_PER}h(?:r|our)?",
+    "km/h": rf"(?:km|kilomet\w+?)(?:{_PER}|[ .·*]?){_HOUR}(?:\^?[-−]1)?|km/s|kph|kmph|км/ч",
+    "mph": rf"mph|mi(?:les?|llas|lhas)?{_PER}{_HOUR}|mi ?h(?:\^?[-−]1)?",
     "knots": r"knots?|kts?|kn|knt|knoten|no?euds?|nœuds?|nudos?|nos",
-    "m/s": rf"m(?:{_PER}|[ .·*]?)(?:s|sec|sek|seg|sn)(?:\^?[-−]1)?|mps|met(?:er|re|ro)s?[\s_]*(?:/|per|pro|por|par)[\s_]*se\w+",
+    "m/s": rf"m(?:{_PER}|[ .·*]?)(?:s|sec|sek|seg|sn)(?:\^?[-−]1)?|mps|met(?:er|re|ro)s?{_PER}se\w+|м/с",
     "ft/s": r"ft/s(?:ec)?|fps",
     "cm/s": r"cm/s(?:ec)?",
     "Beaufort": r"bft|beaufort",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
+from itertools import pairwise
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def _changes(days: Ints, zone: tzinfo, standard: bool) -> tuple[Ints, Ints]:
 
     probes = (np.unique(days[:, None] + np.arange(-1, 3)) * DAY).tolist()
     changes, offsets = [], [offset(probes[0])]
-    for low, high in zip(probes, probes[1:], strict=False):
+    for low, high in pairwise(probes):
         if (new := offset(high)) != offsets[-1]:
             while high - low > 1:
                 middle = (low + high) // 2

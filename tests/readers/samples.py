@@ -1,0 +1,252 @@
+"""Two made-up rows in each format: 5 m/s from 90° at 22:00 UTC on 14 March 2021, then a missing speed."""
+
+
+def isd_line(time, kind, wind, groups=""):
+    return f"0000123456543212021031{time}4+52100-004250{kind}+0012KXYZ V020{wind}22000191016093199+01001+00501101321{groups}\n"
+
+
+def ghcnh(first, stamp, rows):
+    elements = ("temperature", "station_level_pressure", "wind_direction", "wind_speed", "wind_gust")
+    suffixes = ("", "_Measurement_Code", "_Quality_Code", "_Report_Type", "_Source_Code")
+    header = f"{first}|" + "|".join(element + suffix for element in elements for suffix in suffixes)
+    lines = [
+        f"XXW001|HILL AP|{stamp.format(hour)}|52.1|-4.25|12|" + "|".join(f"{value}||{codes}" for value in values)
+        for hour, values, codes in rows
+    ]
+    return "\n".join([header, *lines, ""])
+
+
+def epw_line(year, month, day, hour, speed):
+    return f"{year},{month},{day},{hour},60,?,10.0,1,50,99000,{'0,' * 10}90,{speed},{'0,' * 12}0\n"
+
+
+_GHCNH_ROWS = [(22, (10, 990, 90, 5, 8), "5|FM15|343"), (23, ("", "", "VRB", "", ""), "||")]
+_INMET_NAMES = (
+    "PRESSAO ATMOSFERICA AO NIVEL DA ESTACAO, HORARIA (mB);TEMPERATURA DO AR - BULBO SECO, HORARIA (°C);"
+    "VENTO, DIREÇÃO HORARIA (gr);VENTO, RAJADA MAXIMA (m/s);VENTO, VELOCIDADE HORARIA (m/s);\n"
+)
+_INMET_PLACE = "UF:;XX\nESTAÇÃO:;COLINA\nCODIGO (WMO):;A001\nLATITUDE:;52,1\nLONGITUDE:;-4,25\nALTITUDE:;12\n"
+_ECCC_NAMES = '"Temp (°C)","Wind Dir (10s deg)","Wind Spd (km/h)","Wind Spd Flag","Stn Press (kPa)"\n'
+_NDBC_ROWS = "{year} 03 14 22 {minute} 90  5.0  8.0 1013.2  10.0\n{year} 03 14 23 {minute}999 99.0 99.0 9999.0 999.0\n"
+EPW_HEAD = "LOCATION,Hill,-,XXX,{},123456,52.1,-4.25,-1.0,12\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31\n"
+
+# Each: the reader, the file's name, its content, the station's code, and the letters of what else it must give:
+# gust 8 m/s, temperature 10 °C, pressure 990 hPa, sea-level pressure 1013.2 hPa, and the location.
+SAMPLES = {
+    "dwd": (
+        "dwd",
+        "produkt.txt",
+        "STATIONS_ID;MESS_DATUM;QN_3;   F;   D;eor\r\n   77;2021031422;  10;  5.0;  90;eor\r\n"
+        "   77;2021031423;  10; -999; 990;eor\r\n\x1a",
+        "77",
+        "",
+    ),
+    "knmi": (
+        "knmi",
+        "uurgeg.txt",
+        "# STN  LON(east)  LAT(north)  ALT(m)  NAME\n# 999  -4.250  52.100  12.00  Heuvel\n"
+        "# STN,YYYYMMDD,   HH,   DD,   FH,   FF,   FX,    T,    P\n\n"
+        "  999,20210314,   22,   90,   50,   60,   80,  100,10132\n  999,20210314,   23,  990,     ,     ,     ,     ,     \n",
+        "999",
+        "gtsl",
+    ),
+    "ndbc to 1998": (
+        "ndbc",
+        "abcd1h2021.txt",
+        "YY MM DD hh WD  WSPD GST  BAR  ATMP\n" + _NDBC_ROWS.format(year=21, minute=""),
+        "ABCD1",
+        "gts",
+    ),
+    "ndbc of 2000": (
+        "ndbc",
+        "buoy.txt",
+        "YYYY MM DD hh WD  WSPD GST  BAR  ATMP TIDE\n" + _NDBC_ROWS.format(year=2021, minute=""),
+        None,
+        "gts",
+    ),
+    "ndbc realtime": (
+        "ndbc",
+        "41999.txt",
+        "#YY MM DD hh mm WDIR WSPD GST PRES ATMP PTDY\n#yr mo dy hr mn degT m/s m/s hPa degC hPa\n"
+        "2021 03 14 22 00 90 5.0 8.0 1013.2 10.0 MM\n2021 03 14 23 00 MM MM MM MM MM +0.1\n",
+        "41999",
+        "gts",
+    ),
+    "inmet to 2018": (
+        "inmet",
+        "INMET.CSV",
+        f"{_INMET_PLACE}DATA (YYYY-MM-DD);HORA (UTC);{_INMET_NAMES}2021-03-14;22:00;990;10;90;8;5;\n"
+        "2021-03-14;23:00;-9999;-9999;-9999;,8;-9999;\n".encode("latin-1"),
+        "A001",
+        "gtpl",
+    ),
+    "inmet from 2019": (
+        "inmet",
+        "INMET.CSV",
+        f"{_INMET_PLACE}Data;Hora UTC;{_INMET_NAMES}2021/03/14;2200 UTC;990;10;90;8;5,0;\n2021/03/14;2300 UTC;;;;;;\n",
+        "A001",
+        "gtpl",
+    ),
+    "ghcnh older": (
+        "ghcnh",
+        "a.psv",
+        ghcnh(
+            "Station_ID|Station_name|Year|Month|Day|Hour|Minute|Latitude|Longitude|Elevation",
+            "2021|03|14|{}|00",
+            _GHCNH_ROWS,
+        ),
+        "XXW001",
+        "gtpl",
+    ),
+    "ghcnh newer": (
+        "ghcnh",
+        "a.psv",
+        ghcnh("STATION|Station_name|DATE|LATITUDE|LONGITUDE|ELEVATION", "2021-03-14T{}:00:00", _GHCNH_ROWS),
+        "XXW001",
+        "gtpl",
+    ),
+    "isd-lite": (
+        "isd-lite",
+        "123456-54321-2021",
+        "2021 03 14 22   100    50 10132    90    50     0 -9999 -9999\n2021 03 14 23" + " -9999" * 8 + "\n",
+        "123456-54321",
+        "ts",
+    ),
+    "isd": (
+        "isd",
+        "a",
+        isd_line("42200", "FM-15", "0901N00501", "ADDMA1101321099001OC100801REMOC199991")
+        + isd_line("42300", "FM-15", "9999C99999")
+        + isd_line("42359", "SOD  ", "999999999 "),
+        "123456-54321",
+        "gtpsl",
+    ),
+    "isd-csv": (
+        "isd-csv",
+        "a.csv",
+        '"STATION","DATE","LATITUDE","LONGITUDE","ELEVATION","NAME","REPORT_TYPE","WND","TMP","SLP","MA1","OC1"\n'
+        '"12345654321","2021-03-14T22:00:00","52.1","-4.25","12","HILL, XX","FM-15","090,1,N,0050,1","+0100,1",'
+        '"10132,1","10132,1,09900,1","0080,1"\n'
+        '"12345654321","2021-03-14T23:00:00","52.1","-4.25","12","HILL, XX","FM-15","999,9,C,9999,9","+9999,9",'
+        '"99999,9",,\n',
+        "123456-54321",
+        "gtpsl",
+    ),
+    "asos": (
+        "asos",
+        "asos.txt",
+        "#DEBUG: Time Zone     -> America/Chicago\nstation,valid,lon,lat,elevation, tmpf , drct , sknt ,gust,peak_wind_gust,mslp\n"
+        "XYZ,2021-03-14 17:00,-4.25,52.1,12,50.00,90.00,9.72,12.00,15.55,1013.20\n"
+        "XYZ,2021-03-14 18:00,-4.25,52.1,12,M,M,M,M,M,null\n",
+        "XYZ",
+        "gtsl",
+    ),
+    "eccc old": (
+        "eccc",
+        "eng-hourly.csv",
+        '"Station Name","HILL"\n"Latitude","52.1"\n"Longitude","-4.25"\n"Elevation","12"\n"Climate Identifier","8400001"\n\n'
+        f'"Date/Time","Year",{_ECCC_NAMES}"2021-03-14 18:30","2021","10.0","9","18","","99.00"\n"2021-03-14 19:30","2021"\n',
+        "8400001",
+        "tpl",
+    ),
+    "eccc new": (
+        "eccc",
+        "en_climate.csv",
+        f'\ufeff"Longitude (x)","Latitude (y)","Station Name","Climate ID","Date/Time (LST)",{_ECCC_NAMES}'
+        '"-114","51","HILL","3030001","2021-03-14 15:00","10.0","9","18","","99.00"\n'
+        '"-114","51","HILL","3030001","2021-03-14 16:00","","","","M",""\n',
+        "3030001",
+        "tp",
+    ),
+    "toa5": (
+        "toa5",
+        "CR1000_Table.dat",
+        '"TOA5","Hill","CR1000","1","OS","CPU:a.CR1","1","Ten"\n'
+        '"TIMESTAMP","RECORD","PTemp_C","WS_ms_S_WVT","WS_ms_U_WVT","WindDir_DU_WVT","WindDir_SDU_WVT","WS_ms_Max",'
+        '"WS_ms_TMx","AirTC_Avg","BP_mbar"\n'
+        '"TS","RN","Deg C","meters/second","meters/second","Deg","Deg","meters/second","","Deg C","mbar"\n'
+        '"","","Smp","WVc","WVc","WVc","WVc","Max","TMx","Avg","Smp"\n'
+        '"2021-03-14 22:00:00",1,30,5,4.9,90,7,8,"2021-03-14 21:55:00",10,990\n'
+        '"2021-03-14 23:00:00",2,30,"NAN","NAN",7999,"NAN","INF","2021-03-14 22:55:00","NAN",-7999\n',
+        "Hill",
+        "gtp",
+    ),
+    "toa5 with a vector": (
+        "toa5",
+        "CR1000_Table.dat",
+        "TOA5,Hill,CR1000\nTIMESTAMP,Wind_WVc(1),Wind_WVc(2),Wind_WVc(3)\nTS,km/h,km/h,km/h\n,WVc,WVc,WVc\n"
+        "2021-03-14 22:00:00,18,90,7\n2021-03-14 23:00:00,NAN,NAN,NAN\n",
+        "Hill",
+        "",
+    ),
+    "nrg": (
+        "nrg",
+        "meas.txt",
+        "NRG Systems SymphoniePRO Desktop Application\nSite Number:\t000042\nLatitude:\t52.1\nLongitude:\t-4.25\n"
+        "Elevation:\t12\nTime Zone:\tUTC+05:30\n\nData\nTimestamp\tCh1_Anem_80.00m_N_Avg_m/s\tCh1_Anem_80.00m_N_SD_m/s\t"
+        "Ch1_Anem_80.00m_N_Max_m/s\tCh1_Anem_80.00m_N_Gust_m/s\tCh13_Vane_78.00m_N_Avg_Deg\tCh13_Vane_78.00m_N_GustDir_Deg\t"
+        "Ch14_Analog_3.00m_N_Avg_C\tCh15_Analog_2.00m__Avg_kPa\n"
+        "2021-03-15 03:30:00\t5\t1\t9\t8\t90\t100\t10\t99\n2021-03-15 04:30:00" + "\t-1000" * 8 + "\n",
+        "000042",
+        "gtpl",
+    ),
+    "windographer": (
+        "windographer",
+        "export.txt",
+        "Created 01-04-2021 10:00 by Windographer 4.0\n\nLatitude = N 52.100000\nLongitude = W 4.250000\nElevation = 12 m\n\n"
+        "Time stamps indicate the end of the time step.\n\n"
+        "Date/Time\tSpeed 60 m [m/s]\tSpeed 60 m SD [m/s]\tSpeed 60 m Max [m/s]\tDirection 58 m [°]\tTemperature [°C]\n"
+        "14/03/2021 22:00\t5\t1\t8\t90\t10\n14/03/2021 23:00\t9999\t9999\t9999\t9999\t9999\n".encode("cp1252"),
+        None,
+        "gtl",
+    ),
+    "open-meteo": (
+        "open-meteo",
+        "open-meteo.csv",
+        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n52.1,-4.25,12,7200,Europe/Berlin,CEST\n\n"
+        "time,windspeed_10m (km/h)\n2021-03-20T10:15,3\n\n"
+        "time,windspeed_10m (km/h),winddirection_10m (°),wind_speed_850hPa (km/h),windgusts_10m (km/h),surface_pressure (hPa)\n"
+        "2021-03-15T00:00,18,90,70,28.8,990\n2021-03-15T01:00,NaN,NaN,NaN,NaN,NaN\n\n"
+        "time,wind_speed_10m_max (km/h)\n2021-03-15,40\n2021-03-16,40\n",
+        None,
+        "gpl",
+    ),
+    "nasa-power": (
+        "nasa-power",
+        "POWER.csv",
+        "-BEGIN HEADER-\nDates (month/day/year): 03/14/2021 through 03/14/2021 in LST\nLocation: Latitude  40   Longitude -71.2\n"
+        "WS50M  Wind Speed at 50 Meters (m/s)\nT2M  Temperature at 2 Meters (C)\nPS  Surface Pressure (kPa)\n-END HEADER-\n"
+        "YEAR,MO,DY,HR,WS50M,WD50M,T2M,PS\n2021,3,14,17,5,90,10,99\n2021,3,14,18,-999,-999,-999,-999\n",
+        None,
+        "tp",
+    ),
+    "era5": (
+        "era5",
+        "era5.csv",
+        "valid_time,v100,u100,t2m,sp,msl,latitude,longitude\n2021-03-14 22:00:00,0,-5,283.15,99000,101320,52.1,355.75\n"
+        "2021-03-14 23:00:00,,,,,,52.1,355.75\n",
+        None,
+        "tps",
+    ),
+    "epw of a real year": (
+        "epw",
+        "hill.epw",
+        EPW_HEAD.format("Custom") + epw_line(2021, 3, 14, 21, 5) + epw_line(2021, 3, 14, 22, 999),
+        "123456",
+        "tpl",
+    ),
+    "windstore": (
+        "windstore",
+        "export.csv",
+        "station,time,speed,direction,gust,temperature,pressure,flag\nHILL,2021-03-14 22:00:00,5.0,90.0,8.0,10.0,990.0,\n"
+        "HILL,2021-03-14 23:00:00,,,,,,incomplete\n",
+        "HILL",
+        "gtp",
+    ),
+}
+
+TMY3 = (
+    '123456,"HILL",XX,-5.0,52.1,-4.25,12\nDate (MM/DD/YYYY),Time (HH:MM),Wdir (degrees),Wspd (m/s)\n'
+    "01/31/1988,24:00,90,5\n02/01/2003,01:00,90,-9900\n"
+)
+WASP = "Hill\n52.1 -4.25 80\n2 2.0 0.0\n 75 25\n1 1000 200\n2 0 800\n"
