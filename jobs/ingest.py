@@ -34,6 +34,7 @@ def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
 
 
 def check_sources(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
+    run.write(sources.restart_orphans)
     with run.home.database.read() as session:
         wanted = sources.list_sources(session, codes)
     silences: Counter[str] = Counter()

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from windstore import clock
 from windstore.store.models.sources import Source, SourceFile
+from windstore.store.models.stations import Station
 
 
 def list_sources(session: Session, codes: Sequence[str] = ()) -> list[Source]:
@@ -39,6 +40,16 @@ def add_source(session: Session, source: Source) -> Source:
 
 def remove_source(session: Session, source_id: int) -> None:
     session.execute(delete(Source).where(Source.id == source_id).execution_options(synchronize_session=False))
+
+
+def restart_orphans(session: Session) -> None:
+    """Make the sources of removed stations start afresh, or each would come back with its newest files alone."""
+    present = {name.casefold() for row in session.execute(select(Station.code, Station.site)) for name in row if name}
+    delivered = select(SourceFile.source_id).where(SourceFile.status == "loaded")
+    for source in session.scalars(select(Source).where(Source.id.in_(delivered) | Source.succeeded_at.is_not(None))):
+        if source.station.casefold() not in present:
+            source.succeeded_at = None
+            session.execute(delete(SourceFile).where(SourceFile.source_id == source.id))
 
 
 def record_check(session: Session, source_id: int, error: str | None, not_before: datetime | None = None) -> None:

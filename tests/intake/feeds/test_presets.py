@@ -141,6 +141,13 @@ def test_last_year_is_followed_until_it_closes(home, web, years, today):
     assert web.take() == [(path, 200) for path in years.values()]
 
 
+def test_a_removed_station_comes_back_whole(home, cli, web, years):
+    night(home)
+    cli("station", "remove", "A", "--yes")
+    night(home)
+    assert len(speeds(home, "A")) == 8
+
+
 def test_a_maintenance_page_costs_no_year(home, web, years):
     web.script = [answer(200, b"<html>Back soon</html>")] * 3
     assert statuses([step for _ in range(4) for step in night(home)]) == ["failed", "failed", "failed", "ok"]
