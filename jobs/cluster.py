@@ -1,5 +1,6 @@
 """Stations on a Dask cluster. Workers need the database and this release of windstore, but no shared disk."""
 
+import queue
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -33,20 +34,22 @@ class DaskExecutor:
     def map(self, work: Work, tasks: Sequence[Task]) -> Iterator[tuple[Task, Attempt]]:
         waiting = deque(tasks)
         running: dict[Any, Task] = {}
+        finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         while waiting or running:
             # A bounded number at a time, so that finished reports do not pile up in the workers' memory.
             room = 4 * self._threads()
             while waiting and len(running) < room:
                 task = waiting.popleft()
-                running[self._client.submit(_on_worker, __version__, work, task, pure=False)] = task
+                future = self._client.submit(_on_worker, __version__, work, task, pure=False)
+                running[future] = task
+                future.add_done_callback(finished.put)
             try:
-                done = self._dask.wait(list(running), timeout=2, return_when="FIRST_COMPLETED").done
-            except TimeoutError:
+                future = finished.get(timeout=2)
+            except queue.Empty:
                 continue
-            except self._dask.client.CancelledError:
-                raise self._unreachable() from None
-            for future in done:
-                yield running.pop(future), _result(future)
+            if future.cancelled():
+                raise self._unreachable()
+            yield running.pop(future), _result(future)
 
     def _threads(self) -> int:
         """How many tasks the cluster can run at once, once it can run any."""
