@@ -2,7 +2,10 @@
 
 
 def isd_line(time, kind, wind, groups=""):
-    return f"0000123456543212021031{time}4+52100-004250{kind}+0012KXYZ V020{wind}22000191016093199+01001+00501101321{groups}\n"
+    return (
+        f"0000123456543212021031{time}4+52100-004250{kind}+0012KXYZ V020{wind}"
+        f"22000191016093199+01001+00501101321{groups}\n"
+    )
 
 
 def ghcnh(first, stamp, rows):
@@ -46,7 +49,8 @@ SAMPLES = {
         "uurgeg.txt",
         "# STN  LON(east)  LAT(north)  ALT(m)  NAME\n# 999  -4.250  52.100  12.00  Heuvel\n"
         "# STN,YYYYMMDD,   HH,   DD,   FH,   FF,   FX,    T,    P\n\n"
-        "  999,20210314,   22,   90,   50,   60,   80,  100,10132\n  999,20210314,   23,  990,     ,     ,     ,     ,     \n",
+        "  999,20210314,   22,   90,   50,   60,   80,  100,10132\n"
+        "  999,20210314,   23,  990,     ,     ,     ,     ,     \n",
         "999",
         "gtsl",
     ),
@@ -135,7 +139,8 @@ SAMPLES = {
     "asos": (
         "asos",
         "asos.txt",
-        "#DEBUG: Time Zone     -> America/Chicago\nstation,valid,lon,lat,elevation, tmpf , drct , sknt ,gust,peak_wind_gust,mslp\n"
+        "#DEBUG: Time Zone     -> America/Chicago\n"
+        "station,valid,lon,lat,elevation, tmpf , drct , sknt ,gust,peak_wind_gust,mslp\n"
         "XYZ,2021-03-14 17:00,-4.25,52.1,12,50.00,90.00,9.72,12.00,15.55,1013.20\n"
         "XYZ,2021-03-14 18:00,-4.25,52.1,12,M,M,M,M,M,null\n",
         "XYZ",
@@ -144,8 +149,10 @@ SAMPLES = {
     "eccc old": (
         "eccc",
         "eng-hourly.csv",
-        '"Station Name","HILL"\n"Latitude","52.1"\n"Longitude","-4.25"\n"Elevation","12"\n"Climate Identifier","8400001"\n\n'
-        f'"Date/Time","Year",{_ECCC_NAMES}"2021-03-14 18:30","2021","10.0","9","18","","99.00"\n"2021-03-14 19:30","2021"\n',
+        '"Station Name","HILL"\n"Latitude","52.1"\n"Longitude","-4.25"\n"Elevation","12"\n'
+        '"Climate Identifier","8400001"\n\n'
+        f'"Date/Time","Year",{_ECCC_NAMES}"2021-03-14 18:30","2021","10.0","9","18","","99.00"\n'
+        '"2021-03-14 19:30","2021"\n',
         "8400001",
         "tpl",
     ),
@@ -183,8 +190,10 @@ SAMPLES = {
         "nrg",
         "meas.txt",
         "NRG Systems SymphoniePRO Desktop Application\nSite Number:\t000042\nLatitude:\t52.1\nLongitude:\t-4.25\n"
-        "Elevation:\t12\nTime Zone:\tUTC+05:30\n\nData\nTimestamp\tCh1_Anem_80.00m_N_Avg_m/s\tCh1_Anem_80.00m_N_SD_m/s\t"
-        "Ch1_Anem_80.00m_N_Max_m/s\tCh1_Anem_80.00m_N_Gust_m/s\tCh13_Vane_78.00m_N_Avg_Deg\tCh13_Vane_78.00m_N_GustDir_Deg\t"
+        "Elevation:\t12\nTime Zone:\tUTC+05:30\n\nData\n"
+        "Timestamp\tCh1_Anem_80.00m_N_Avg_m/s\tCh1_Anem_80.00m_N_SD_m/s\t"
+        "Ch1_Anem_80.00m_N_Max_m/s\tCh1_Anem_80.00m_N_Gust_m/s\tCh13_Vane_78.00m_N_Avg_Deg\t"
+        "Ch13_Vane_78.00m_N_GustDir_Deg\t"
         "Ch14_Analog_3.00m_N_Avg_C\tCh15_Analog_2.00m__Avg_kPa\n"
         "2021-03-15 03:30:00\t5\t1\t9\t8\t90\t100\t10\t99\n2021-03-15 04:30:00" + "\t-1000" * 8 + "\n",
         "000042",
@@ -193,7 +202,8 @@ SAMPLES = {
     "windographer": (
         "windographer",
         "export.txt",
-        "Created 01-04-2021 10:00 by Windographer 4.0\n\nLatitude = N 52.100000\nLongitude = W 4.250000\nElevation = 12 m\n\n"
+        "Created 01-04-2021 10:00 by Windographer 4.0\n\nLatitude = N 52.100000\nLongitude = W 4.250000\n"
+        "Elevation = 12 m\n\n"
         "Time stamps indicate the end of the time step.\n\n"
         "Date/Time\tSpeed 60 m [m/s]\tSpeed 60 m SD [m/s]\tSpeed 60 m Max [m/s]\tDirection 58 m [°]\tTemperature [°C]\n"
         "14/03/2021 22:00\t5\t1\t8\t90\t10\n14/03/2021 23:00\t9999\t9999\t9999\t9999\t9999\n".encode("cp1252"),
@@ -203,9 +213,11 @@ SAMPLES = {
     "open-meteo": (
         "open-meteo",
         "open-meteo.csv",
-        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n52.1,-4.25,12,7200,Europe/Berlin,CEST\n\n"
+        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+        "52.1,-4.25,12,7200,Europe/Berlin,CEST\n\n"
         "time,windspeed_10m (km/h)\n2021-03-20T10:15,3\n\n"
-        "time,windspeed_10m (km/h),winddirection_10m (°),wind_speed_850hPa (km/h),windgusts_10m (km/h),surface_pressure (hPa)\n"
+        "time,windspeed_10m (km/h),winddirection_10m (°),wind_speed_850hPa (km/h),windgusts_10m (km/h),"
+        "surface_pressure (hPa)\n"
         "2021-03-15T00:00,18,90,70,28.8,990\n2021-03-15T01:00,NaN,NaN,NaN,NaN,NaN\n\n"
         "time,wind_speed_10m_max (km/h)\n2021-03-15,40\n2021-03-16,40\n",
         None,
@@ -214,8 +226,10 @@ SAMPLES = {
     "nasa-power": (
         "nasa-power",
         "POWER.csv",
-        "-BEGIN HEADER-\nDates (month/day/year): 03/14/2021 through 03/14/2021 in LST\nLocation: Latitude  40   Longitude -71.2\n"
-        "WS50M  Wind Speed at 50 Meters (m/s)\nT2M  Temperature at 2 Meters (C)\nPS  Surface Pressure (kPa)\n-END HEADER-\n"
+        "-BEGIN HEADER-\nDates (month/day/year): 03/14/2021 through 03/14/2021 in LST\n"
+        "Location: Latitude  40   Longitude -71.2\n"
+        "WS50M  Wind Speed at 50 Meters (m/s)\nT2M  Temperature at 2 Meters (C)\nPS  Surface Pressure (kPa)\n"
+        "-END HEADER-\n"
         "YEAR,MO,DY,HR,WS50M,WD50M,T2M,PS\n2021,3,14,17,5,90,10,99\n2021,3,14,18,-999,-999,-999,-999\n",
         None,
         "tp",
@@ -238,7 +252,8 @@ SAMPLES = {
     "windstore": (
         "windstore",
         "export.csv",
-        "station,time,speed,direction,gust,temperature,pressure,flag\nHILL,2021-03-14 22:00:00,5.0,90.0,8.0,10.0,990.0,\n"
+        "station,time,speed,direction,gust,temperature,pressure,flag\n"
+        "HILL,2021-03-14 22:00:00,5.0,90.0,8.0,10.0,990.0,\n"
         "HILL,2021-03-14 23:00:00,,,,,,incomplete\n",
         "HILL",
         "gtp",

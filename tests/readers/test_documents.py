@@ -129,12 +129,24 @@ def workbook(path, **sheets):
     "rows",
     [
         [["Time", "Speed"], [datetime(2021, 3, 14, 23), 5.5], [datetime(2021, 3, 15), "6,5"]],
-        [[], [None, "Mast 7"], [None, "Date", "Time", "Speed"], [None, date(2021, 3, 14), time(23), 5.5], [None, date(2021, 3, 14), timedelta(days=1), 6.5]],
-        [["Datum", "Stunde", "Windgeschwindigkeit\n[m/s]"], ["14.03.2021", 23, 5.5], [], ["15.03.2021", 0, 6.5], ["Mittel", None, 6]],
+        [
+            [],
+            [None, "Mast 7"],
+            [None, "Date", "Time", "Speed"],
+            [None, date(2021, 3, 14), time(23), 5.5],
+            [None, date(2021, 3, 14), timedelta(days=1), 6.5],
+        ],
+        [
+            ["Datum", "Stunde", "Windgeschwindigkeit\n[m/s]"],
+            ["14.03.2021", 23, 5.5],
+            [],
+            ["15.03.2021", 0, 6.5],
+            ["Mittel", None, 6],
+        ],
         [["time;speed"], ["2021-03-14 23:00;5,5"], ["2021-03-15 00:00;6,5"]],
     ],
     ids=["stamps", "date and time cells", "text and footer", "all in one column"],
-)  # fmt: skip
+)
 def test_the_sheet_with_wind_is_read(tmp_path, rows):
     reading = outcomes(workbook(tmp_path / "a.bin", Notes=[["Wind at the harbour"]], Data=rows))["in"]
     assert reading.bad_rows == []

@@ -12,7 +12,10 @@ TIMES = ["2021-03-14 22:00", "2021-03-14 23:00", "2021-03-15 00:00"]
 SPEEDS = (5.5, 0, 12.25)
 ROWS = "2021-03-14 22:00,5.5,90\n2021-03-14 23:00,0,180\n2021-03-15 00:00,12.25,270\n"
 CLEAN = "time,speed,direction\n" + ROWS
-EUROPEAN = "Datum;Uhrzeit;Windgeschwindigkeit;Windrichtung\n14.03.2021;22:00;5,5;O\n14.03.2021;23:00;0;S\n14.03.2021;24:00;12,25;W\n"
+EUROPEAN = (
+    "Datum;Uhrzeit;Windgeschwindigkeit;Windrichtung\n14.03.2021;22:00;5,5;O\n14.03.2021;23:00;0;S\n"
+    "14.03.2021;24:00;12,25;W\n"
+)
 TURKISH = "TARİH;RÜZGÂR HIZI;Rüzgar Yönü;Sıcaklık\n" + ROWS.replace(",", ";")
 
 SAME = {
@@ -52,6 +55,7 @@ SAME = {
     "column of units": "time,speed,direction,unit\n"
     + ROWS.replace("5.5,90", "19.8,90,km/h").replace("180", "180,km/h").replace("270", "270,m/s"),
     "unit in the title": "Wind speeds in km/h\n" + CLEAN.replace("5.5", "19.8").replace("12.25", "44.1"),
+    "aligned names": "Date and time      Wind speed   Wind direction\n" + ROWS.replace(",", "   "),
     "exponents": CLEAN.replace("12.25", "1.225E+01"),
     "components": "time,u,v\n2021-03-14 22:00,-5.5,0\n2021-03-14 23:00,0,0\n2021-03-15 00:00,12.25,0\n",
 }
@@ -79,6 +83,8 @@ def test_the_way_of_writing_does_not_matter(content):
         ("when,Wind speed (miles per hour),Wind bearing", 0.44704),
         ("timestamp,Speed (0.1 m/s),Dir", 0.1),
         ("t,v,d", 1),
+        ("time,Wind speed (m/s x 10),Dir", 0.1),
+        ("time,Wind speed 0.1 Hz,Dir", 1),
     ],
 )
 def test_names_and_units_in_six_languages(header, factor):
@@ -90,11 +96,16 @@ def test_names_and_units_in_six_languages(header, factor):
 
 def test_other_quantities_are_converted():
     recording = only(
-        "time,Wind Speed (mph),Wind Gust,Wind Chill,Dew Point (°F),Temp (°F),Sea level pressure,Station pressure (inHg)\n"
+        "time,Wind Speed (mph),Wind Gust,Wind Chill,Dew Point (°F),Temp (°F),Sea level pressure,"
+        "Station pressure (inHg)\n"
         "2021-03-14 22:00,10,20,1,2,50,101325,29.00\n"
     )
     assert (recording.gust, recording.temperature) == (near(8.9408), near(10))
     assert (recording.pressure, recording.sea_level_pressure) == (near(982.053), near(1013.25))
+
+
+def test_a_number_in_a_name_is_no_scale():
+    assert only("time,ws_10min,WS_max_10\n2021-03-14 22:00,5,8\n", gust_column="WS_max_10").gust == near(8)
 
 
 def test_only_sentinels_become_missing():
@@ -158,7 +169,10 @@ def test_line_numbers_and_values_hold_across_chunks():
     assert (reading.recordings[0].speed == np.delete(np.arange(120_000) % 300 / 10, 110_000)).all()
 
 
-MAST = "Timestamp,Spd80mN,Spd80mS,Spd40mN,Spd80mNStd,Spd80mSMax,Dir78mS,Dir78mSStd,Dir38mS,T2m,P2m\n2021-03-14 22:00,8,7,6,1,11,200,5,190,3,950\n"
+MAST = (
+    "Timestamp,Spd80mN,Spd80mS,Spd40mN,Spd80mNStd,Spd80mSMax,Dir78mS,Dir78mSStd,Dir38mS,T2m,P2m\n"
+    "2021-03-14 22:00,8,7,6,1,11,200,5,190,3,950\n"
+)
 
 
 @pytest.mark.parametrize("content", [MAST, MAST.upper(), MAST.lower()])
@@ -175,6 +189,22 @@ def test_a_mast_gives_each_anemometer_its_own_instruments(content):
         for each in read(content).recordings
     ]
     assert found == [("80mN", 80, 8, 200, None, 950), ("80mS", 80, 7, 200, 11, 950), ("40mN", 40, 6, 190, None, 950)]
+
+
+def test_heights_may_stand_in_a_row_of_their_own():
+    reading = read(",80 m,,60 m,\nTimestamp,Speed,Direction,Speed,Direction\n2021-03-14 00:00,8,200,7,190\n")
+    found = [(each.station.height, *each.speed, *each.direction) for each in reading.recordings]
+    assert found == [(80, 8, 200), (60, 7, 190)]
+
+
+def test_components_may_be_negative_nines():
+    assert only("time,u,v\n2021-03-14 22:00,-9,-9.9\n").speed == near(13.379)
+
+
+def test_directions_beyond_the_circle_are_not_dropped_in_silence():
+    reading = read("time,speed,direction\n2021-03-14 22:00,5,-90\n")
+    assert reading.recordings[0].direction == near(NAN)
+    assert "'-90' on line 2" in reading.warnings[0]
 
 
 def test_one_anemometer_of_a_mast_can_be_chosen():

@@ -1,5 +1,8 @@
 """Dates, times of day, their order, and local clocks."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
 import numpy as np
 import pytest
 
@@ -81,6 +84,12 @@ def test_midnight_and_noon():
     assert times(recording) == ["2021-01-01 00:00", "2021-01-01 00:10", "2021-01-01 12:00", "2021-01-02 00:00"]
 
 
+def test_a_date_given_once_holds_for_its_day():
+    reading = read(table("2021-03-14;22:00", ";23:00", ";00:00", ";01:00", header="date;time"))
+    assert times(reading.recordings[0]) == ["2021-03-14 22:00", "2021-03-14 23:00"]
+    assert [row.line for row in reading.bad_rows] == [4, 5]
+
+
 def test_a_name_can_say_that_stamps_close_their_period():
     assert only(table("2021-03-14;24", header="Date;Hour ending")).stamp == "end"
     assert only(table("2021-03-14 01:00;2021-03-14 02:00", header="start time;end time")).stamp == "start"
@@ -144,9 +153,6 @@ def test_a_time_that_never_was_is_a_bad_row_and_a_hint():
 
 @pytest.mark.parametrize("zone", ["America/New_York", "Australia/Lord_Howe", "America/Sao_Paulo", "Europe/Dublin"])
 def test_local_years_come_back_as_the_utc_they_were_made_from(zone):
-    from datetime import datetime
-    from zoneinfo import ZoneInfo
-
     seconds = range(1_500_001_200, 1_540_000_000, 1800)
     local = (f"{datetime.fromtimestamp(second, ZoneInfo(zone)):%Y-%m-%d %H:%M}" for second in seconds)
     content = "time,speed\n" + "".join(f"{stamp},5\n" for stamp in local)

@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from windstore.errors import WindstoreError
 from windstore.readers import limits
@@ -45,7 +45,7 @@ class Document:
     @cached_property
     def sha256(self) -> str:
         with _explained(self.name), self.opener() as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(cast(io.BufferedReader, stream), "sha256").hexdigest()
 
     @property
     def is_workbook(self) -> bool:
@@ -93,7 +93,7 @@ def documents(path: Path, name: str | None = None) -> Iterator[Document]:
     except (OSError, WindstoreError) as error:
         yield _unreadable(name, error)
         return
-    yield from _unzipped(Document(name, partial(path.open, "rb"), size), path, depth=0)
+    yield from _unzipped(Document(name, lambda: path.open("rb"), size), path, depth=0)
 
 
 def _folder(folder: Path, name: str) -> Iterator[Document]:

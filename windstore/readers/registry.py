@@ -23,6 +23,7 @@ from windstore.readers.text import Text, text_of
 
 _Read = TypeVar("_Read")
 _NO_OPTIONS = ReadOptions()
+_OPENING_ROWS = 50
 
 
 class Format(Protocol):
@@ -42,7 +43,8 @@ def station_code(document: Document, options: ReadOptions = _NO_OPTIONS) -> str 
         _, text, plan = _planned(document, Hints(options))
         if "code" not in plan.station_columns:
             return plan.station.code
-        for block in blocks(text, plan.layout):
+        opening = "\n".join([*text.lines[: plan.layout.start + _OPENING_ROWS], ""]).encode()
+        for block in blocks(replace(text, chunks=lambda: iter([opening])), plan.layout):
             return station_on(plan, block, int(stamps(block, plan.time).valid.argmax())).code
     except WindstoreError:
         pass

@@ -36,7 +36,7 @@ def plan(text: Text, hints: Hints) -> Plan:
     columns = dict(made.station_columns)
     places = [columns[name].index for name in ("latitude", "longitude") if name in columns]
     if len(places) == 2 and any(len(set(sample(text, layout, place))) > 1 for place in places):
-        columns["code"] = Column(places[0], "latitude and longitude", take=partial(_grid_point, *places))
+        columns["code"] = Column(places[0], "latitude and longitude", take=partial(_grid_point, places[0], places[1]))
     return replace(
         made,
         station=StationInfo(averaging="model value on the hour", credit="ERA5, Copernicus Climate Change Service"),

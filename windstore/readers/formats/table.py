@@ -8,9 +8,9 @@ import numpy as np
 from windstore.readers.table.cells import Block, Cells, Layout
 from windstore.readers.table.choices import chosen_time
 from windstore.readers.table.header import find_layout, sample
-from windstore.readers.table.numbers import numbers
 from windstore.readers.table.instruments import find_sensors
 from windstore.readers.table.names import Meaning, meaning
+from windstore.readers.table.numbers import numbers
 from windstore.readers.table.plan import Column, Hints, Plan
 from windstore.readers.table.time_columns import named_clock, named_order, names_the_end, time_columns
 from windstore.readers.table.titles import titled_clock, titled_station, titled_unit

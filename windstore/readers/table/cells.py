@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -68,7 +69,9 @@ class Block:
     def cells(self, index: int, widest: int = 80) -> Cells:
         """One column, without padding or quotes."""
         if (index, widest) not in self._columns:
-            self._columns[index, widest] = np.strings.strip(self._gathered(*self._bounds(index), widest), _PADDING)
+            cells = self._gathered(*self._bounds(index), widest)
+            is_padded = any(mark in cells.tobytes() for mark in _PADDING)
+            self._columns[index, widest] = np.strings.strip(cells, _PADDING) if is_padded else cells
         return self._columns[index, widest]
 
     def row(self, index: int) -> str:
@@ -82,10 +85,19 @@ class Block:
             over &= np.strings.strip(beyond, _PADDING + self.layout.delimiter.encode()) != b""
         return over
 
+    @cached_property
+    def _width(self) -> int:
+        """The number of cells in a row, if every line of the block is a row of that many. Otherwise 0."""
+        width = int(self.counts[0])
+        is_even = len(self.cuts) == width * len(self.counts) + 1 and (self.counts == width).all()
+        return width if is_even and self.layout.delimiter != SPACES else 0
+
     def _bounds(self, index: int) -> tuple[Ints, Ints]:
         if self.layout.spans:
             start, end = self.layout.spans[index]
             return np.minimum(self.starts + start, self.ends), np.minimum(self.starts + end, self.ends)
+        if self._width > index:
+            return self.cuts[index : -1 : self._width] + 1, self.cuts[index + 1 :: self._width]
         present = self.counts > index
         at = np.where(present, self.first + index * (2 if self.layout.delimiter == SPACES else 1), 0)
         starts = self.cuts[at] + 1
@@ -161,18 +173,18 @@ def _block(chunk: bytes, lines_before: int, layout: Layout) -> tuple[Block, int]
         places = np.flatnonzero(is_break[cuts])
         first, counts = places[:-1], np.diff(places)
     starts, ends = breaks[:-1] + 1, breaks[1:]
-    kept = _filled(codes, starts, layout.delimiter)
+    kept = _filled(codes, starts, ends, layout.delimiter)
     block = Block(content, lines[kept], starts[kept], ends[kept], cuts, first[kept], counts[kept], layout)
     block.unended = unended and bool(kept[-1])
     return block, count
 
 
-def _filled(codes: NDArray[np.uint8], starts: Ints, delimiter: str) -> Bools:
+def _filled(codes: NDArray[np.uint8], starts: Ints, ends: Ints, delimiter: str) -> Bools:
     """Which lines hold something and are no comment."""
     is_filler = np.zeros(256, bool)
     is_filler[list(_PADDING + delimiter.encode())] = True
     at = starts.copy()
-    waiting = np.flatnonzero(is_filler[codes[at]])
+    waiting = np.flatnonzero(is_filler[codes[at]] & is_filler[codes[ends - 1]])
     for _ in range(8 * _WIDEST):
         if not len(waiting):
             break

@@ -72,11 +72,12 @@ def with_wind(text: Text, plan: Plan, recordings: list[Recording], notes: list[s
 def check_is_hourly(text: Text, recordings: list[Recording], has_clock: bool) -> None:
     cure = "windstore keeps hourly wind: export hourly or finer values, or give this file to `windstore fit`."
     if not has_clock:
-        time = recordings[0].time
+        time = recordings[0].time[:_SAMPLE]
         if len(np.unique(time)) < 0.6 * len(time):
             raise text.error("its dates have no time of day. Name the columns, as in --time-column date,hour.")
         raise NotHourly(f"{text.name}: its dates have no time of day, so it holds daily or coarser values. {cure}")
-    steps = np.concatenate([np.diff(np.unique(recording.time[:_SAMPLE])) for recording in recordings])
+    steps = np.concatenate([np.diff(np.sort(recording.time[:_SAMPLE])) for recording in recordings])
+    steps = steps[steps > 0]
     if len(steps) >= 2 and steps.min() >= DAY - 3600 and ((steps + 3600) % DAY <= 7200).all():
         kind = "monthly or coarser" if steps.min() >= 27 * DAY else "daily"
         raise NotHourly(f"{text.name}: its rows are whole days apart, so it holds {kind} values. {cure}")

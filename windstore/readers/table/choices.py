@@ -19,6 +19,8 @@ def with_choices(text: Text, plan: Plan, hints: Hints) -> Plan:
             sensors = [replace(sensor, **{kind: None}) for sensor in sensors]  # type: ignore[arg-type]
         elif (place := chosen_column(text, layout, hints, f"{kind}_column")) is not None:
             sensors = _with_column(text, plan, sensors, kind, place)
+    if not sensors and not layout.has_header:
+        raise text.error("it has no header to say which column is the wind speed. Give its number with --speed-column.")
     if not sensors:
         raise text.error(
             f"there is no wind in it: none of its columns ({listed(layout.names)}) is named as a wind speed. "

@@ -55,7 +55,7 @@ class Grid:
 
 
 def grid_of(text: Text, layout: Layout, decimal: str | None) -> Grid:
-    rows = {}
+    rows: dict[int, list[str]] = {}
     for block in blocks(text, layout):
         if len(rows) + len(block.lines) > limits.LIST_ROWS:
             raise text.error(f"it has over {limits.LIST_ROWS:,} rows, which is the limit for such a list.")

@@ -23,29 +23,54 @@ def find_layout(text: Text) -> Layout:
     rows = {index: cells for index, cells in rows.items() if any(cells)}
     data = [index for index, cells in rows.items() if _is_data(cells) and not cells[0].startswith("#")]
     if not data:
-        header = max(rows, key=lambda index: _known(rows[index]), default=0)
-        return Layout(delimiter, _uncommented(rows.get(header, [""]), delimiter), header + 1)
-    # Titles may hold dates and numbers too, so the header is the wordy line with most known names above the bulk.
-    dated = [index for index in data if any(len(cell) > 7 and shape_of(cell) for cell in rows[index][:10])]
-    bulk = next(
-        (one for one, third in zip(dated, dated[2:], strict=False) if third == one + 2), data[len(data) * 3 // 4]
-    )
-    width = len(rows[bulk]) if dated else Counter(len(rows[index]) for index in data).most_common(1)[0][0]
+        last = max(rows, key=lambda index: _known(rows[index]), default=0)
+        return Layout(delimiter, _uncommented(rows.get(last, [""]), delimiter), last + 1)
+    typical = _typical_row(rows, data)
+    width = len(rows[typical])
     first = next(index for index in data if len(rows[index]) >= width)
-    wordy = [index for index in rows if index < bulk and not _is_data(rows[index])]
-    fitting = [index for index in wordy if sum(map(bool, rows[index])) > (width > 1)] or wordy
-    header = max(
-        fitting, key=lambda index: (_known(rows[index]), index < first, _fit(rows[index], width), index), default=None
-    )
-    if header is None or (header > first and not _known(rows[header])) or len(rows[header]) < width / 2:
+    header = _header([index for index in rows if index < typical and not _is_data(rows[index])], rows, width, first)
+    if header is None:
         names = [str(place + 1) for place in range(width)]
         return Layout(delimiter, names, first, fewest=width * (delimiter == SPACES), has_header=False, titles=first)
-    header = next(index for index in fitting if rows[index] == rows[header])
     names, start = _names(rows, header, delimiter)
     if delimiter == SPACES:
-        names = _spaced_names(names, rows[bulk])
+        names = _spaced_names(text.lines[header], names, rows[typical])
         return Layout(delimiter, names, start, fewest=len(names), titles=header)
-    return Layout(delimiter, names, start, titles=header)
+    return Layout(delimiter, _with_groups(names, rows.get(header - 1, [])), start, titles=header)
+
+
+def _typical_row(rows: dict[int, list[str]], data: list[int]) -> int:
+    """A row of the table proper, since titles may hold dates and numbers too: the first of three with dates."""
+    dated = [index for index in data if any(len(cell) > 7 and shape_of(cell) for cell in rows[index][:10])]
+    for one, third in zip(dated, dated[2:], strict=False):
+        if third == one + 2:
+            return one
+    width = Counter(len(rows[index]) for index in reversed(data)).most_common(1)[0][0]
+    usual = [index for index in data if len(rows[index]) == width]
+    return usual[len(usual) * 3 // 4]
+
+
+def _header(wordy: list[int], rows: dict[int, list[str]], width: int, first: int) -> int | None:
+    """The line that is as wide as the rows and has most known names. Of equal lines, the earliest."""
+
+    def merit(index: int) -> tuple[int, ...]:
+        cells = rows[index]
+        return len(cells) >= width - 1, _known(cells), index < first, -abs(sum(map(bool, cells)) - width), index
+
+    fitting = [index for index in wordy if sum(map(bool, rows[index])) > (width > 1)] or wordy
+    best = max(fitting, key=merit, default=None)
+    if best is None or (best > first and not _known(rows[best])) or len(rows[best]) < width / 2:
+        return None
+    return next(index for index in fitting if rows[index] == rows[best])
+
+
+def _with_groups(names: list[str], above: list[str]) -> list[str]:
+    """Names that repeat are told apart by the row above, where a merged cell spans those after it."""
+    repeats = any(name and meaning(name).kind == "speed" and names.count(name) > 1 for name in names)
+    if not repeats or sum(map(bool, above)) < 2:
+        return names
+    groups = [next(filter(None, reversed(above[: place + 1])), "") for place in range(len(names))]
+    return [f"{group} {name}".strip() for group, name in zip(groups, names, strict=False)]
 
 
 def sample(text: Text, layout: Layout, index: int) -> list[str]:
@@ -60,20 +85,21 @@ def _delimiter(text: Text) -> str:
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\t]*', text.lines[0].strip(" "), re.IGNORECASE):
         return declared[1]
     lines = [line for line in text.lines[: _TITLE_LINES + 50] if line.strip() and not line.startswith("#")]
-    lines = ([line for line in lines if re.search(r"\d", line)] or lines)[-40:]
+    numeric = [line for line in lines if len(re.findall(r"\d", line)) > len(re.findall(r"[^\W\d]", line))]
+    lines = (numeric if len(numeric) > 1 else [line for line in lines if re.search(r"\d", line)] or lines)[-40:]
     bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
     for delimiter in _DELIMITERS[:-1]:
         if sum(delimiter in line for line in bare) > len(lines) / 2 and _cuts_well(text, lines, delimiter):
             return delimiter
     spaced = sum(len(split(line, SPACES)) > 1 and not value_and_unit(line)[0] for line in lines)
-    numeric = sum(len(cells := split(line, SPACES)) > 1 and _is_data(cells[1:]) for line in lines)
-    return SPACES if max(spaced, numeric) > len(lines) / 2 and not text.is_sheet else "\t"
+    columned = sum(len(cells := split(line, SPACES)) > 1 and _is_data(cells[1:]) for line in lines)
+    return SPACES if max(spaced, columned) > len(lines) / 2 and not text.is_sheet else "\t"
 
 
 def _cuts_well(text: Text, lines: list[str], delimiter: str) -> bool:
     """A comma may be the decimal mark of a list or of a spaced table, and a semicolon may stand in a remark."""
     if delimiter == ",":
-        if any(re.search(r"[^\d\s-],|,\D|,\d+,|,\d+\.|\.\d+,", line) for line in lines[len(lines) // 2 :]):
+        if any(re.search(r"[^\d\s-],|,\D|,\d+,|,\d+\.|\.\d+,|:\d\d,", line) for line in lines[len(lines) // 2 :]):
             return True
         wordy = [line for line in text.lines[:_TITLE_LINES] if re.search(r"[^\W\d]", line)]
         return "," in wordy[-1] if wordy else False
@@ -106,10 +132,6 @@ def _known(cells: list[str]) -> int:
     )
 
 
-def _fit(cells: list[str], width: int) -> int:
-    return -abs(sum(map(bool, cells)) - width)
-
-
 def _names(rows: dict[int, list[str]], header: int, delimiter: str) -> tuple[list[str], int]:
     """Rows of units or statistics under the header are joined to its names."""
     names, start = _uncommented(rows[header], delimiter), header + 1
@@ -139,8 +161,11 @@ def _uncommented(cells: list[str], delimiter: str) -> list[str]:
     return cells[1:] if delimiter == SPACES and not first else [first, *cells[1:]]
 
 
-def _spaced_names(names: list[str], row: list[str]) -> list[str]:
+def _spaced_names(line: str, names: list[str], row: list[str]) -> list[str]:
     """A unit in brackets belongs to the name before it, and a stamp's time of day is a column of its own."""
+    aligned = re.split(r"\s{2,}", line.strip("#% "))
+    if len(names) > len(row) >= len(aligned) >= len(row) - 1:
+        names = aligned
     joined: list[str] = []
     for name in names:
         if joined and name.startswith(("(", "[")):

@@ -13,7 +13,7 @@ from windstore.readers.table.quantities import O_IS_EAST, O_IS_WEST, value_and_u
 from windstore.readers.table.words import folded, speed_unit
 from windstore.readers.text import Text
 
-_POSITION = re.compile(r"[a-z]|[nsew]{2,3}|\d+(\.\d+)?|ch|channel|north|south|east|west|top|upper|lower|boom|sensor")
+_POSITION = re.compile(r"[a-z]|[nsew]{2,3}|\d+(\.\d+)?|ch\d*|channel|north|south|east|west|top|upper|lower|boom|sensor")
 
 
 def find_sensors(
@@ -23,7 +23,7 @@ def find_sensors(
     said = meanings or [meaning(name) for name in layout.names]
     known = {place: each for place, each in enumerate(said) if place not in taken}
     known = known if meanings else _with_components(layout, known)
-    everyone = _speeds(text, layout, known) or _of_kind(known, "eastward")
+    everyone = _speeds(known) or _of_kind(known, "eastward")
     chosen = chosen_column(text, layout, hints, "speed_column")
     if chosen is not None:
         speeds = [chosen]
@@ -134,7 +134,7 @@ def _with_components(layout: Layout, known: dict[int, Meaning]) -> dict[int, Mea
     return known | {place: replace(known[place], kind=kinds[letter], sure=True) for place, letter in letters.items()}
 
 
-def _speeds(text: Text, layout: Layout, known: dict[int, Meaning]) -> list[int]:
+def _speeds(known: dict[int, Meaning]) -> list[int]:
     speeds = _of_kind(known, "speed")
     if len(speeds) > 1:
         speeds = [place for place in speeds if known[place].unit != "Beaufort"] or speeds
@@ -152,14 +152,22 @@ def _distinct(text: Text, layout: Layout, known: dict[int, Meaning], speeds: lis
         if len({known[place].unit for place in group} - {None}) == len(group):
             group = [min(group, key=lambda place: known[place].unit != "m/s")]
         chosen += group[:1] if layout.is_logger else group
-    heights = {known[place].height for place in chosen}
-    common = set.intersection(*(set(known[place].tag) for place in chosen)) if chosen else set()
-    by_position = all(_POSITION.fullmatch(word) for place in chosen for word in set(known[place].tag) - common)
-    is_mast = None not in heights and (len(heights) > 1 or by_position)
-    if len(chosen) > len(groups) or (len(chosen) > 1 and not is_mast and not layout.is_logger):
+    is_repeated = len(chosen) > len(groups)
+    # On a mast, `40m speed` leaves no room for `40m speed, filtered`.
+    plain = [place for place in chosen if all(map(_POSITION.fullmatch, known[place].tag))]
+    if len(levels := {known[place].height for place in plain}) > 1:
+        chosen = [place for place in chosen if place in plain or known[place].height not in levels]
+    if is_repeated or not (len(chosen) < 2 or layout.is_logger or _is_mast([known[place] for place in chosen])):
         names = listed([layout.names[place] for place in chosen])
         raise text.error(f"several columns could be the wind speed ({names}). Choose one with --speed-column.")
     return chosen
+
+
+def _is_mast(speeds: list[Meaning]) -> bool:
+    heights = {each.height for each in speeds}
+    common = set.intersection(*(set(each.tag) for each in speeds))
+    by_position = all(_POSITION.fullmatch(word) for each in speeds for word in set(each.tag) - common)
+    return None not in heights and (len(heights) > 1 or by_position)
 
 
 def _labels(known: dict[int, Meaning], speeds: list[int]) -> dict[int, str]:

@@ -17,8 +17,10 @@ _NEVER_MEASURED = (
     *(-99, -99.9, -99.99, -999, -999.9, -999.99, -1000, -9900, -9999, -9999.9, -9999.99, -99999, -999999, -32768),
     *(-8888, -7999, -6999, 6999, 7999, 9999, 9999.9, 9999.99, 999999, 32767),
 )
-_NO_SPEED = (999, 999.9, 999.99, 99999, -9, -9.9, -9.99, -9.999)
+_NO_SPEED = (999, 999.9, 999.99, 99999)
 _NO_SPEED_IN_MS = (99, 99.9, 99.99)
+_DIRECTION_CODES = 880
+"""From here up, a direction is a code for variable or missing."""
 _HECTOPASCALS = {"hPa": 1.0, "kPa": 10.0, "Pa": 0.01, "inHg": 33.8639, "mmHg": 1.333224, "bar": 1000.0}
 _VALUE_AND_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*((?:[^\W\d]|[°%℃℉]).*)")
 
@@ -36,6 +38,8 @@ def quantity(kind: str, column: Column, cells: Cells, hints: Hints) -> tuple[Flo
     values[np.isin(values, [*column.missing, *sentinels(kind, column.unit, column.scale, hints)])] = np.nan
     if column.scale != 1:
         values = values / round(1 / column.scale) if column.scale < 1 else values * column.scale
+    if kind == "direction" and column.unit != "rad":
+        unreadable |= (values < 0) | ((values > 360) & (values < _DIRECTION_CODES))
     return _CONVERSIONS.get(kind, _speed)(values, column.unit), unreadable
 
 
@@ -73,7 +77,8 @@ def _pressure(values: Floats, unit: str | None) -> Floats:
     if unit:
         return values * _HECTOPASCALS[unit]
     sizes = {"Pa": values > 20_000, "hPa": values > 200, "kPa": values > 40, "inHg": values > 15, "bar": values > 0.4}
-    return values * np.select(list(sizes.values()), [_HECTOPASCALS[unit] for unit in sizes], np.nan)
+    factors: Floats = np.select(list(sizes.values()), [_HECTOPASCALS[unit] for unit in sizes], np.nan)
+    return values * factors
 
 
 _CONVERSIONS = {

@@ -13,11 +13,16 @@ from windstore.readers.table import checks
 from windstore.readers.table.plan import QUANTITIES, Column, Hints, Plan, Sensor
 from windstore.readers.table.rows import Rows, read_rows
 from windstore.readers.table.words import SPEED_FACTORS
-from windstore.readers.table.zones import to_utc
+from windstore.readers.table.zones import move_to_utc
 from windstore.readers.text import Text
 from windstore.stats.arrays import Ints
 
 _FEW_BAD_ROWS = 50
+_CURES = {
+    "not a speed": "Check --speed-column, or name such values with --missing.",
+    "date and time": "Check --time-column and --date-order.",
+    "more cells": "Numbers with decimal commas need quotes, or semicolons between them.",
+}
 
 
 def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
@@ -83,9 +88,9 @@ def _check_usable(text: Text, rows: Rows) -> None:
     good = len(rows.array("time"))
     if rows.bad and (not good or len(rows.bad) > min(max(good, _FEW_BAD_ROWS), limits.BAD_ROWS)):
         first = rows.bad[0]
-        cure = "--speed-column and --missing" if "speed" in first.reason else "--time-column and --date-order"
+        cure = next((cure for word, cure in _CURES.items() if word in first.reason), "Check the file.")
         raise text.error(
-            f"{first.reason}, and {len(rows.bad):,} of the {rows.count:,} rows read are bad. Check it, or {cure}.",
+            f"{first.reason}, and {len(rows.bad):,} of the {rows.count:,} rows read are bad. {cure}",
             first.line,
         )
     if not good:
@@ -95,7 +100,7 @@ def _check_usable(text: Text, rows: Rows) -> None:
 def _clock(plan: Plan, hints: Hints, rows: Rows, notes: list[str], warnings: list[str]) -> str:
     given, remembered = hints.given.timezone, hints.remembered.timezone
     kind = "standard time in " if plan.standard_time else ""
-    if rows.array("absolute").all():
+    if not rows.array("local").any():
         notes.append("Each stamp gives its own offset from UTC.")
         return "UTC"
     if given:
@@ -154,22 +159,21 @@ def _rows_by_station(rows: Rows) -> list[Ints | slice]:
 
 def _utc(plan: Plan, rows: Rows, which: Ints | slice, clock: str, warnings: list[str]) -> tuple[Ints, Ints | slice]:
     """A station's times, and its rows without those at a time that never was."""
-    written, absolute, lines = (rows.array(key)[which] for key in ("time", "absolute", "line"))
-    converted = to_utc(written, zone(clock), plan.standard_time)
-    time = np.where(absolute, written, converted.seconds) if absolute.any() else converted.seconds
-    if (unsure := converted.unsure & ~absolute).any():
+    time, is_local, lines = (rows.array(key)[which] for key in ("time", "local", "line"))
+    odd = move_to_utc(time, is_local, zone(clock), plan.standard_time)
+    if unsure := odd.unsure:
         warnings.append(
             f"The hour that {clock} repeats in autumn is in the file only once (line {lines[unsure][0]}) and is taken "
             "as the first. If the clock ignores daylight saving, give its fixed offset with --timezone."
         )
-    if not (skipped := converted.skipped & ~absolute).any():
+    if not (skipped := odd.skipped):
         return time, which
     rows.bad += [BadRow(line, f"the clocks of {clock} jumped over this time") for line in lines[skipped].tolist()]
     warnings.append(
         f"The file has times that {clock} leaves out in spring (line {lines[skipped][0]}), so its clock may ignore "
         "daylight saving. If so, load it again with its fixed offset, such as --timezone UTC+01:00."
     )
-    return time[~skipped], np.arange(len(rows.array("time")))[which][~skipped]
+    return np.delete(time, skipped), np.delete(np.arange(len(rows.array("time")))[which], skipped)
 
 
 def _recording(
@@ -194,7 +198,7 @@ def _recording(
         station=replace(station, sensor=sensor.label, height=sensor.height or station.height),
         time=time,
         stamp=stamp,
-        **{kind: values[kind] for kind in QUANTITIES if kind in values},  # type: ignore[arg-type]
+        **{kind: values[kind] for kind in QUANTITIES if kind in values},
         suspect=rows.array("suspect")[which] if plan.suspect else None,
         special=rows.array("special")[which] if plan.special else None,
         spot=plan.spot,

@@ -22,7 +22,7 @@ from windstore.readers.text import Text, decoded
 from windstore.stats.arrays import Bools
 
 _TYPES: dict[object, type] = {"time": np.int64, "line": np.int32, "station": np.int16}
-_TYPES |= dict.fromkeys(("absolute", "suspect", "special"), np.bool_)
+_TYPES |= dict.fromkeys(("local", "suspect", "special"), np.bool_)
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Rows:
         self._arrays[key] += values.astype(_TYPES.get(key, np.float64), copy=False).data
 
     def array(self, key: object) -> NDArray[Any]:
-        """`time`, `line`, `station`, `absolute`, `suspect`, `special`, or a pair of a quantity and its column."""
+        """`time`, `line`, `station`, `local`, `suspect`, `special`, or a pair of a quantity and its column."""
         return np.frombuffer(self._arrays[key], _TYPES.get(key, np.float64))
 
 
@@ -63,7 +63,7 @@ def read_rows(text: Text, plan: Plan, hints: Hints) -> Rows:
         kept = slice(None) if good.all() else good
         rows.has_clock |= bool(when.has_clock[kept].any())
         rows.add("time", (when.seconds - when.offset)[kept])
-        rows.add("absolute", when.has_offset[kept])
+        rows.add("local", ~when.has_offset[kept])
         rows.add("line", block.lines[kept])
         for key, array in values.items():
             rows.add(key, array[kept])
@@ -180,8 +180,9 @@ def _add_stations(text: Text, plan: Plan, block: Block, good: Bools, rows: Rows)
         raise text.error(
             f"it names more than {limits.STATIONS:,} stations, which is the limit. Check --station-column."
         )
-    order = {code: index for index, code in enumerate(rows.stations)}
-    rows.add("station", np.array([order[code] for code in named])[which])
+    if column:
+        order = {code: index for index, code in enumerate(rows.stations)}
+        rows.add("station", np.array([order[code] for code in named])[which])
 
 
 def _tidy(cell: bytes) -> str:

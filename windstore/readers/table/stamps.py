@@ -55,6 +55,8 @@ def stamps(block: Block, time: dict[str, int], order: str = "dmy", year: int | N
             half = np.strings.lower(block.cells(time["meridiem"])).astype("S1")
             clock.valid &= np.isin(half, (b"a", b"p")) & (clock.seconds < 13 * 3600)
             clock.seconds = clock.seconds % (DAY // 2) + (DAY // 2) * (half == b"p")
+        if "date" in time:
+            _fill_dates(found, block.cells(time["date"]) == b"", clock.seconds)
         # A spreadsheet's date cell carries a midnight; a stamp that has its own time needs no other.
         timeless = found.seconds % DAY == 0
         found.seconds += clock.seconds * timeless
@@ -68,6 +70,14 @@ def stamps(block: Block, time: dict[str, int], order: str = "dmy", year: int | N
         named = ~np.isnan(offsets) & ~found.has_offset
         found.offset[named], found.has_offset[named] = offsets[named], True
     return found
+
+
+def _fill_dates(dates: Stamps, blank: Bools, clock: Ints) -> None:
+    """Where only a day's first row has the date, it holds for as long as the time of day rises."""
+    if np.count_nonzero(blank) >= len(blank) / 2:
+        follows = blank & (np.diff(clock, prepend=clock[0]) > 0)
+        source = np.maximum.accumulate(np.where(follows, 0, np.arange(len(blank))))
+        dates.seconds, dates.valid = dates.seconds[source], dates.valid[source]
 
 
 def fixed_offset(name: str) -> int | None:

@@ -33,7 +33,7 @@ def time_columns(text: Text, layout: Layout, among: list[int] | None = None) -> 
 
 def _qualifiers(text: Text, layout: Layout, kinds: list[str | None], found: dict[str, int]) -> dict[str, int]:
     """A column of AM and PM after the time, and one of zones such as CEST, unless the time's name gives its zone."""
-    more = {}
+    more: dict[str, int] = {}
     after = max(found.values()) + 1
     if found.keys() & {"clock", "hour"} and (halves := sample(text, layout, after)):
         more |= {"meridiem": after} if all(re.fullmatch(r"(?i)[ap]\.? ?m\.?", half) for half in halves[:20]) else {}

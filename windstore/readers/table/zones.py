@@ -1,6 +1,7 @@
 """Local clock time to UTC, through the hours that daylight saving repeats and leaves out."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import pairwise
 
@@ -9,45 +10,48 @@ import numpy as np
 from windstore.readers.table.stamps import DAY
 from windstore.stats.arrays import Bools, Ints
 
+_ROWS_AT_ONCE = 1_000_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
-class Converted:
-    seconds: Ints
-    skipped: Bools
+class Oddities:
+    skipped: list[int] = field(default_factory=list)
     """Rows whose time the clocks jumped over."""
-    unsure: Bools
+    unsure: list[int] = field(default_factory=list)
     """Rows in a repeated hour that the file holds only once."""
 
 
-def to_utc(local: Ints, zone: tzinfo, standard: bool = False) -> Converted:
-    """`local` is in the file's order, which tells the two passes of a repeated hour apart."""
-    skipped, unsure = np.zeros((2, len(local)), bool)
+def move_to_utc(time: Ints, is_local: Bools, zone: tzinfo, standard: bool = False) -> Oddities:
+    """In place, to spare memory. `time` is in the file's order, which tells the passes of a repeated hour apart."""
+    found = Oddities()
     if (fixed := zone.utcoffset(None)) is not None:
-        east = int(fixed.total_seconds())
-        return Converted(local - east if east else local, skipped, unsure)
-    changes, offsets = _changes(np.unique(local // DAY), zone, standard)
+        np.subtract(time, int(fixed.total_seconds()), out=time, where=is_local)
+        return found
+    parts = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(time), _ROWS_AT_ONCE)]
+    changes, offsets = _changes(np.concatenate([np.unique(time[part] // DAY) for part in parts]), zone, standard)
     before, after = offsets[:-1], offsets[1:]
-    period = np.searchsorted(changes + np.maximum(before, after), local, side="right")
-    seconds = local - offsets[period]
     opens = np.append(changes + np.minimum(before, after), np.iinfo(np.int64).max)
-    touched = np.flatnonzero(local >= opens[period])
-    newest_first = np.count_nonzero(local[1:] < local[:-1]) > np.count_nonzero(local[1:] > local[:-1])
-    for change in np.unique(period[touched]):
-        rows = touched[period[touched] == change]
+    newest_first = np.count_nonzero(time[1:] < time[:-1]) > np.count_nonzero(time[1:] > time[:-1])
+    touched: dict[int, list[int]] = defaultdict(list)
+    for part in parts:
+        period = np.searchsorted(changes + np.maximum(before, after), time[part], side="right")
+        for row in np.flatnonzero((time[part] >= opens[period]) & is_local[part]).tolist():
+            touched[int(period[row])].append(part.start + row)
+        time[part] -= offsets[period] * is_local[part]
+    first, last = (len(time) - 1, 0) if newest_first else (0, len(time) - 1)
+    for change, listed in touched.items():
         if after[change] > before[change]:
-            skipped[rows] = True
+            found.skipped.extend(listed)
             continue
-        rows = rows[::-1] if newest_first else rows
-        first, last = (len(local) - 1, 0) if newest_first else (0, len(local) - 1)
-        second = _second_pass(local[rows])
+        rows = np.array(listed[::-1] if newest_first else listed)
+        second = _second_pass(time[rows])
         if not second.any():
             # A file that was cut inside the repeated hour runs on from its second pass, or stops in its first.
             second[:] = rows[0] == first and rows[-1] != last
-            unsure[rows] = (rows[0] == first) == (rows[-1] == last)
-        seconds[rows[second]] = local[rows[second]] - after[change]
-    return Converted(seconds, skipped, unsure)
+            found.unsure.extend(listed if (rows[0] == first) == (rows[-1] == last) else ())
+        time[rows[second]] += before[change] - after[change]
+    return found
 
 
 def _second_pass(local: Ints) -> Bools:
