@@ -1,6 +1,5 @@
 """How often the 95% intervals cover the truth in simulated years of correlated Weibull wind."""
 
-import numpy as np
 from scipy.special import gamma
 
 from benchmarks.harness import verdict
@@ -36,6 +35,7 @@ def main():
         shares = {
             f"k by {method}": by_method[method][0],
             f"c by {method}": by_method[method][1],
+            # Calms lower the mean of what is recorded, so its truth is the mean of all the years.
             "mean speed": covered(found.periods, "mean_speed", wind.mean()).mean(),
             "power density": covered(found.periods, "power_density", 0.6125 * SCALE**3 * gamma(1 + 3 / SHAPE)).mean(),
         }

@@ -64,13 +64,22 @@ def test_any_speeds_give_sane_numbers_or_reasons(runs, decimals, ordinary):
     speeds = np.append(np.repeat(*zip(*runs, strict=True)), weibull_hours(200)[:ordinary]).round(decimals)
     fits = {name: column[:, 0] for name, column in analysed(speeds).fits.items()}
     made = np.isfinite(fits["ks"])
-    assert fits["recommended"].sum() == made.any()
-    assert fits["best_weibull"].sum() == made[fits["distribution"] == "weibull"].any()
+    assert fits["recommended"].sum() == fits["best_weibull"].sum() == made.any()
     assert not any(np.isinf(fits[name]).any() for name in NUMBERS)
     assert not (fits["mean_speed"] > 10 * speeds.mean() + 0.01).any()
     assert not ((fits["ks"] < 0) | (fits["ks"] > 1)).any()
     incomplete = np.isnan([fits[name] for name in NUMBERS[2:]]).any(axis=0)
     assert all(fits["reason"][incomplete])
+
+
+def test_a_poor_best_fit_says_so():
+    fits = analysed(np.append(weibull_hours(400, 6, 2.0), weibull_hours(400, 12, 15.0)).round(1)).fits
+    assert "poor" in fits["reason"][fits["best_weibull"]][0]
+
+
+def test_a_choice_that_misses_the_power_density_limit_says_so():
+    fits = analyse(weibull_hours(744), [slice(None)], [False], FitRules(pde_limit=-1)).fits
+    assert "Chosen on KS alone" in fits["reason"][fits["recommended"]][0] and not fits["eligible"].any()
 
 
 def test_one_wild_hour_does_not_stop_the_fits():

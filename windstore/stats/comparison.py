@@ -27,6 +27,7 @@ IS_WEIBULL = np.array([estimator.distribution == "weibull" for estimator in ESTI
 _WILD = 10
 """A fitted mean or power density of more than this many times the observed one is withheld."""
 _LEAST_SHARE_ABOVE_CUTOFF = 0.1
+_POOR_KS = 0.1
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,10 @@ def compare_fits(sample: Sample, correlation: Floats, pde_limit: float) -> Colum
     fits["eligible"] = earned & accurate
     fits["recommended"] = choose(fits["ks"], earned, accurate)
     fits["best_weibull"] = choose(fits["ks"], IS_WEIBULL[:, None], accurate)
-    by_default = (fits["recommended"] | fits["best_weibull"]) & ~accurate
+    chosen = fits["recommended"] | fits["best_weibull"]
+    by_default = chosen & ~accurate
     add_reason(fits["reason"], by_default, f"Chosen on KS alone: no rival has a power density within {pde_limit:g}%.")
+    add_reason(fits["reason"], chosen & (fits["ks"] > _POOR_KS), f"The best of poor fits: its KS is over {_POOR_KS}.")
     return fits
 
 

@@ -72,6 +72,8 @@ class Rows:
         return np.flatnonzero(self.sizes)
 
     def _reduce(self, operation: np.ufunc, entries: Floats, if_empty: float) -> Floats:
+        if len(self._filled) == len(self):
+            return operation.reduceat(entries, self.first, axis=-1)
         result = np.full((*entries.shape[:-1], len(self)), if_empty)
         result[..., self._filled] = operation.reduceat(entries, self.first[self._filled], axis=-1)
         return result

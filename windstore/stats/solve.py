@@ -15,6 +15,7 @@ Surface: TypeAlias = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
 _HALVINGS = 44
 _NEWTON_STEPS = 40
+_CLIMBING_STEPS = 120
 _SLIGHT_DAMPING = 1e-4
 
 
@@ -54,7 +55,6 @@ def maximise(
     low: Floats,
     high: Floats,
     tolerance: float,
-    steps: int = 200,
 ) -> tuple[Floats, Floats]:
     """Damped Newton ascent within bounds: the parameters, and the log-likelihood there.
 
@@ -69,7 +69,7 @@ def maximise(
     value, gradient, information = surface(point)
     damping = np.full(len(periods), _SLIGHT_DAMPING)
     climbing = np.isfinite(value)
-    for _ in range(steps):
+    for _ in range(_CLIMBING_STEPS):
         free = ~(((point <= low) & (gradient < 0)) | ((point >= high) & (gradient > 0)))
         slope, curvature = gradient * free, information * free * free[:, None]
         promise = sum(slope * _damped_step(slope, curvature, _SLIGHT_DAMPING)) / 2

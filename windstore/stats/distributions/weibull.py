@@ -25,7 +25,8 @@ class Weibull(Truncated):
         return cls(shape, mean / gamma(1 + 1 / shape))
 
     def cdf(self, speed: Values) -> Floats:
-        return -np.expm1(np.minimum(self._hazard(self.cutoff) - self._hazard(speed), 0))
+        hazard = self._hazard(speed)
+        return -np.expm1(np.minimum(self._hazard(self.cutoff) - hazard, 0) if np.any(self.cutoff) else -hazard)
 
     def _hazard(self, speed: Values) -> Floats:
         return np.power(np.maximum(speed, 0) / self.scale, self.shape)
@@ -64,6 +65,9 @@ class Rayleigh(Distribution):
 
     def sf(self, speed: Values) -> Floats:
         return self._weibull.sf(speed)
+
+    def cdf(self, speed: Values) -> Floats:
+        return self._weibull.cdf(speed)
 
     def quantile(self, share: Values) -> Floats:
         return self._weibull.quantile(share)

@@ -26,9 +26,11 @@ _TINY = 1e-100
 
 _MIXTURE_STARTS = np.array(
     [
-        # The weight, then each component's shape and scale as multiples of a single Weibull's.
-        [0.5, 1.3, 0.7, 1.3, 1.3],
+        # The weight, then each component's shape and scale as multiples of a single Weibull's:
+        # a hump among the light, the middling and the strong winds.
+        [0.15, 1.3, 0.35, 1.15, 1.1],
         [0.25, 2.0, 0.9, 0.9, 1.03],
+        [0.3, 2.0, 1.4, 1.1, 0.8],
     ]
 )
 
@@ -82,19 +84,21 @@ def _gamma_survival(point: Floats, rows: Rows, edge: Floats) -> tuple[Floats, Fl
 
 def mixture_mle(sample: Sample) -> WeibullMixture:
     """The best of a few fixed starts. The bounds keep a component from closing in on one class or one storm."""
-    guess, cutoff = std_dev(sample), sample.classes.cutoff
+    periods = np.arange(len(sample))
+    each_start = np.tile(periods, len(_MIXTURE_STARTS))
+    classes, guess = sample.classes.take(each_start), std_dev(sample).map(lambda value: value[each_start])
     log_shape, log_scale = np.log(guess.shape), np.log(guess.scale)
-    lowest = [np.minimum(np.log(0.8), log_shape - 0.3), np.log(np.maximum(guess.scale / 10, cutoff))]
+    lowest = [np.minimum(np.log(0.8), log_shape - 0.3), np.log(np.maximum(guess.scale / 10, classes.cutoff))]
     highest = [np.maximum(np.log(10), log_shape + 1), log_scale + np.log(4)]
-    best, best_height = np.full((5, len(sample)), np.nan), np.full(len(sample), -np.inf)
-    for weight, *factors in _MIXTURE_STARTS:
-        start = [weight, *(np.log(factors)[:, None] + [log_shape, log_scale] * 2)]
-        point, height = _climb(sample.classes, _mixture_survival, start, [0.02, *lowest * 2], [0.98, *highest * 2])
-        best, best_height = np.where(height > best_height, point, best), np.fmax(height, best_height)
+    first_weight, *factors = np.repeat(_MIXTURE_STARTS.T, len(sample), axis=1)
+    start = [first_weight, *(np.log(factors) + np.array([log_shape, log_scale] * 2))]
+    points, heights = _climb(classes, _mixture_survival, start, [0.02, *lowest * 2], [0.98, *highest * 2])
+    winner = np.nan_to_num(heights, nan=-np.inf).reshape(-1, len(sample)).argmax(axis=0)
+    best = points[:, winner * len(sample) + periods]
     weight, components = best[0], np.exp(best[1:])
     swap = components[1] > components[3]
     components = np.where(swap, components[[2, 3, 0, 1]], components)
-    return WeibullMixture(np.where(swap, 1 - weight, weight), *components, cutoff=cutoff)
+    return WeibullMixture(np.where(swap, 1 - weight, weight), *components, cutoff=sample.classes.cutoff)
 
 
 def _mixture_survival(point: Floats, rows: Rows, edge: Floats) -> tuple[Floats, Floats]:
