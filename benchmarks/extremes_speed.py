@@ -11,13 +11,18 @@ import numpy as np
 import pandas as pd
 from pyextremes import EVA
 
-from benchmarks.harness import FELDBERG, real_file, verdict
+from benchmarks.harness import FELDBERG, best_seconds, real_file, verdict
 from tests.stats.extremes.records import analysed, years_of_wind
 from windstore import read
 from windstore.stats.extremes.curve import frequency
 from windstore.stats.extremes.gev import fit_gev, fit_gumbel
 from windstore.stats.extremes.pareto import fit_exponential, fit_pareto
+from windstore.stats.extremes.peaks import independent_peaks
+from windstore.stats.extremes.series import speed_series
+from windstore.stats.extremes.years import annual_maxima
+from windstore.stats.months import cut_into_months
 
+FIFTY = frequency([50])
 PAIRS = {
     "BM": {"gumbel_r": fit_gumbel, "genextreme": fit_gev},
     "POT": {"expon": fit_exponential, "genpareto": fit_pareto},
@@ -50,22 +55,31 @@ def peer(series, threshold):
     return seconds, gaps
 
 
+def fixed_shapes(hours, speeds, threshold):
+    """What the peer does for its Gumbel and exponential levels, and no more."""
+    series = speed_series(hours, speeds, cut_into_months(hours, UTC))
+    maxima = np.array([year.value for year in annual_maxima(series, 1, 0.9) if year.used])
+    peaks = speeds[independent_peaks(hours, speeds, 48)]
+    peaks = peaks[peaks > threshold]
+    fits = fit_gumbel(maxima), fit_exponential(peaks, threshold, len(peaks) / series.years)
+    return [(fit.curve.level(FIFTY), fit.limits(FIFTY)) for fit in fits]
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     hours, speeds = record()
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        found = analysed(hours, speeds, zone=UTC)
-        times.append(time.perf_counter() - start)
-    own = min(times)
+    threshold = analysed(hours, speeds).speed.fit("storms", "exponential").threshold
+    whole = best_seconds(lambda: analysed(hours, speeds))
+    fixed = best_seconds(lambda: fixed_shapes(hours, speeds, threshold))
     series = pd.Series(speeds, pd.DatetimeIndex(hours.astype("datetime64[h]").astype("datetime64[ns]")))
-    seconds, gaps = peer(series, found.speed.fit("storms", "exponential").threshold)
-    print(f"windstore's whole analysis (threshold, 8 fits, 6 return periods, steps): {own:.2f} s")
-    print("pyextremes, one level each:", ", ".join(f"{name} {cost:.1f} s" for name, cost in seconds.items()))
-    ratio = sum(seconds.values()) / own
-    verdict("both methods, with fixed and free shapes", f"{ratio:.0f} times faster", "10 times", ratio >= 10)
-    ratio = (seconds["gumbel_r"] + seconds["expon"]) / own
-    verdict("against its Gumbel and exponential alone", f"{ratio:.0f} times faster", "10 times", ratio >= 10)
+    seconds, gaps = peer(series, threshold)
+    print(f"windstore: the whole analysis (threshold, 8 fits, 6 return periods, steps) {whole:.3f} s")
+    print(f"windstore: Gumbel and exponential alone {fixed:.3f} s")
+    print("pyextremes, one level each:", ", ".join(f"{name} {cost:.2f} s" for name, cost in seconds.items()))
+    for what, ratio in (
+        ("the whole analysis against the peer's four levels", sum(seconds.values()) / whole),
+        ("Gumbel and exponential alone, on both sides", (seconds["gumbel_r"] + seconds["expon"]) / fixed),
+    ):
+        verdict(what, f"{ratio:.0f} times faster", "10 times", ratio >= 10)
     for name, gap in gaps.items():
         verdict(f"50-year level on the same extremes, {name}", f"{gap:+.3%}", "within 1%", abs(gap) < 0.01)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.stats.extremes.records import analysed, kinds, month_of, year_of, years_of_wind
-from windstore.stats.extremes.peaks import before_rounding, cut_below, independent_peaks
+from windstore.stats.extremes.peaks import at_a_ceiling, before_rounding, cut_below, independent_peaks
 from windstore.stats.extremes.steps import find_steps
 
 
@@ -31,6 +31,11 @@ def test_rounding_does_not_inflate_the_mean_excess():
     assert exact.round().mean() - 19.5 > 0.98
     assert before_rounding(exact.round(), 19.5).mean() - 19.5 == pytest.approx(0.9, abs=0.001)
     assert before_rounding(exact, 19.5) == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(("ties", "capped"), [((25, 9, 11), False), ((3, 2, 12), True), ((90, 50, 55), True)])
+def test_a_pile_of_storms_on_the_top_value_is_a_ceiling_unless_rounding_explains_it(ties, capped):
+    assert at_a_ceiling(np.repeat([21.0, 22, 23], ties)) is capped
 
 
 def test_two_steps_are_dated_and_measured():

@@ -133,7 +133,7 @@ def _obstacle(variable: Variable, series: Series, peaks: Floats) -> str | None:
     unseen = [calendar.month_name[at + 1] for at, seen in enumerate(series.years_by_calendar_month) if seen < 0.5]
     if unseen:
         return f"{what} has next to nothing for {', '.join(unseen)}. A design wind speed needs every season."
-    if at_a_ceiling(peaks, FEWEST_PEAKS):
+    if at_a_ceiling(peaks):
         return f"{what} reaches the same highest value in storm after storm. Check the sensor's or logger's limit."
     return None
 

@@ -7,11 +7,18 @@ from windstore.stats.extremes.curve import FEWEST_DISTINCT
 
 
 def independent_peaks(hours: Ints, values: Floats, separation: int) -> Ints:
-    """The positions of the values that nothing within less than `separation` hours beats; of equals, the first."""
+    """The positions of the values that nothing within less than `separation` hours beats; of equals, the first.
+
+    Only the top of each stretch of that length can be one, which leaves few to compare with their neighbours.
+    """
+    if not len(hours):
+        return hours
+    stretches = np.append(0, 1 + np.flatnonzero(np.diff(hours // separation)))
+    tops = np.repeat(np.maximum.reduceat(values, stretches), np.diff(stretches, append=len(hours)))
+    peaks = separation + np.flatnonzero((values == tops) & (values > 0))
     padding = np.full(separation, separation)
-    times = np.concatenate([hours[:1].sum() - padding, hours, hours[-1:].sum() + padding])
+    times = np.concatenate([hours[0] - padding, hours, hours[-1] + padding])
     heights = np.pad(values, separation)
-    peaks = np.flatnonzero(heights > 0)
     for lag in range(1, separation):
         time, height = times[peaks], heights[peaks]
         earlier = (heights[peaks - lag] >= height) & (time - times[peaks - lag] < separation)
@@ -47,7 +54,10 @@ def before_rounding(peaks: Floats, threshold: float) -> Floats:
     return np.asarray(peaks - (excess - step / np.log1p(step / (excess - step / 2))))
 
 
-def at_a_ceiling(peaks: Floats, fewest: int) -> bool:
-    """Whether the peaks pile up at their highest value, as when a sensor or a logger can read no more."""
+def at_a_ceiling(peaks: Floats) -> bool:
+    """Whether the peaks pile up at their highest value, as when a sensor or a logger can read no more.
+
+    Whole m/s can put a dozen storms on the top value by chance, but then about as many on the next.
+    """
     ties = np.unique(peaks, return_counts=True)[1]
-    return len(ties) > 1 and bool(ties[-1] >= max(fewest, ties[-2]))
+    return len(ties) > 1 and bool(ties[-1] >= np.clip(3 * ties[-2], 10, 40))
