@@ -15,6 +15,8 @@ from tests.homes import query
 from tests.simulate import hours_between, weibull_hours, write_wind_csv
 from windstore.home import init_home
 from windstore.jobs.energy import wasp_tab
+from windstore.stats.energy.record import Record, Site
+from windstore.stats.energy.sectors import compass_of, describe_sectors
 from windstore.store.hours import load_good_hours
 from windstore.store.stations import get_station
 
@@ -67,11 +69,15 @@ def stored(home, code, columns, view, order=""):
     return np.array(query(home, f"SELECT {columns} FROM {view} WHERE station = :code {order}", code=code))
 
 
-def worst_gap(home, code, binned):
+def stored_fits(home, code):
+    return stored(home, code, "shape, scale", "current_sectors", "ORDER BY direction")
+
+
+def worst_gap(ours, binned):
     """In percent, over every sector's k and A."""
     fitted = windkit.weibull_fit(binned)
     theirs = np.column_stack([fitted["k"].values.ravel(), fitted["A"].values.ravel()])
-    return 100 * abs(stored(home, code, "shape, scale", "current_sectors", "ORDER BY direction") / theirs - 1).max()
+    return 100 * abs(np.array(ours) / theirs - 1).max()
 
 
 def compare_tab(home, code):
@@ -81,27 +87,28 @@ def compare_tab(home, code):
     ours, calm_share = stored(home, code, "mean_of_monthly_means, calm_share", "current_energy")[0]
     theirs = windkit.mean_wind_speed(binned).item()
     verdict(f"{code}, mean of the .tab", f"{theirs:.4f} for {ours:.4f} m/s", "0.1%", abs(theirs / ours - 1) < 0.001)
-    gap = worst_gap(home, code, binned)
+    gap = worst_gap(stored_fits(home, code), binned)
     if calm_bin := binned["wsceil"][0] < 0.1:
         print(f"        {code}: windkit fits the {calm_share:.1%} of calms too, which puts it {gap:.2f}% off at worst")
         binned["wsfreq"][{"wsbin": 0}] = 0
         binned["wsfreq"] /= binned["wsfreq"].sum("wsbin")
-        gap = worst_gap(home, code, binned)
+        gap = worst_gap(stored_fits(home, code), binned)
     what = f"{code}, sector fits on the .tab" + (" less its bin of calms" if calm_bin else "")
     verdict(what, f"{gap:.2f}% at worst", "1%", gap <= 1)
 
 
 def compare_sectors(home, code, hours, step):
-    """windkit bins the hours itself, with no weights and without those that lack a direction.
+    """windkit bins the hours itself. It drops those without a direction and knows no recording step.
 
-    It knows no recording step, so each speed is spread evenly over its own.
+    So both are given the same hours: those with a direction, each speed spread evenly over its step.
     """
     kept = (hours.speed > 0) & np.isfinite(hours.others["direction"])
     spread = np.empty(kept.sum())
     spread[np.argsort(hours.speed[kept], kind="stable")] = step * (np.arange(kept.sum()) * 0.6180339887 % 1 - 0.5)
+    speed = hours.speed[kept] + spread
     series = xr.Dataset(
         {
-            "wind_speed": (("time", "point"), (hours.speed[kept] + spread)[:, None]),
+            "wind_speed": (("time", "point"), speed[:, None]),
             "wind_direction": (("time", "point"), hours.others["direction"][kept, None] % 360),
         },
         coords={
@@ -110,8 +117,12 @@ def compare_sectors(home, code, hours, step):
         },
     )
     width = 0.5 if hours.speed.max() < 24 else 1.0
-    gap = worst_gap(home, code, windkit.bwc_from_tswc(series, wsbin_width=width, n_wsbins=60))
-    verdict(f"{code}, sector fits on the hours", f"{gap:.2f}% at worst", "1%", gap <= 1)
+    binned = windkit.bwc_from_tswc(series, wsbin_width=width, n_wsbins=60)
+    same = Record(Site(code), hours.hour[kept], speed, *(column[kept] for column in hours.others.values()))
+    ours = [(sector.shape, sector.scale) for sector in describe_sectors(same, compass_of(same, 12))]
+    gap, whole = worst_gap(ours, binned), worst_gap(stored_fits(home, code), binned)
+    measured = f"{gap:.2f}% at worst; {whole:.2f}% for the stored fits, which take in all hours as recorded"
+    verdict(f"{code}, sector fits on the same hours", measured, "1%", gap <= 1)
 
 
 def compare_yield(home, code, hours):

@@ -102,6 +102,8 @@ def _headline(assessment: Assessment) -> str:
     if found.hub_reason:
         return found.hub_reason
     parts = [f"{found.hub_speed:.2f} m/s and {found.hub_power_density:.0f} W/m² at {found.hub_height:g} m"]
+    if found.shear_source == "setting" and found.hub_height != found.height:
+        parts[0] += " with an assumed shear"
     for each in assessment.yields:
         energy = "no yield" if each.annual_energy is None else f"{each.annual_energy:,.1f} MWh a year"
         parts.append(f"{each.turbine}: {energy}")

@@ -48,12 +48,6 @@ def load_energy(session: Session, station_id: int) -> Assessment | None:
     )
 
 
-def energy_fingerprints(session: Session) -> dict[int, str]:
-    """By station id, a digest that changes exactly when `load_energy` would give something else."""
-    query = select(EnergyResult.station_id, EnergyResult.fingerprint).where(EnergyResult.superseded_at.is_(None))
-    return dict(session.execute(query).all())
-
-
 def save_energy(session: Session, station_id: int, run_id: int, assessment: Assessment) -> bool:
     """Supersede the station's assessment. Gives False, and adds nothing, where the new one is the same."""
     fingerprint, now = _fingerprint(assessment), clock.now()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from windstore.stats.energy.density import air_density, thinning
+from windstore.stats.energy.density import air_density
 
 MISSING = np.full(4, np.nan)
 
@@ -50,7 +50,3 @@ def test_a_deep_low_at_the_coast_is_believed():
 
 def test_no_hours_give_no_values():
     assert len(air_density(np.empty(0), np.empty(0), 100).hourly) == 0
-
-
-def test_air_thins_with_height():
-    assert thinning(1000) == pytest.approx(1.1116 / 1.2250, abs=1e-4)

@@ -62,11 +62,6 @@ def air_density(temperature: Floats, pressure: Floats, elevation: float | None) 
     return AirDensity(np.full(len(density), STANDARD_DENSITY), "standard", share)
 
 
-def thinning(rise: float) -> float:
-    """The density `rise` metres higher up, as a share of that below: about 1% less for each 100 m."""
-    return float((_standard_kelvin(rise) / _SEA_LEVEL_KELVIN) ** (_PRESSURE_EXPONENT - 1))
-
-
 def _standard_kelvin(elevation: float) -> float:
     return _SEA_LEVEL_KELVIN - _LAPSE_RATE * elevation
 

@@ -46,14 +46,17 @@ class Profile:
         others = sorted({to for to in heights if to != height and not self.obstacle(to)})
         if not height or not others:
             return None
-        carried = f"Speeds are carried from {height:g} m to {listed([f'{to:g}' for to in others])} m"
+
+        def carried(to: list[float]) -> str:
+            return f"Speeds are carried from {height:g} m to {listed([f'{each:g}' for each in to])} m"
+
         if self.source == "setting":
             return (
-                f"{carried} with an assumed shear exponent of {self.exponent:.3g}, so those figures are indicative. "
-                f"Give the site's own with {setting(self.site, '--shear-exponent A')}."
+                f"{carried(others)} with an assumed shear exponent of {self.exponent:.3g}, so those figures are "
+                f"indicative. Give the site's own with {setting(self.site, '--shear-exponent A')}."
             )
-        if others[-1] > _FAR_ABOVE * height:
-            return f"{carried}, more than twice the anemometer's height, so those figures are indicative."
+        if far := [to for to in others if to > _FAR_ABOVE * height]:
+            return f"{carried(far)}, more than twice the anemometer's height, so those figures are indicative."
         return None
 
 

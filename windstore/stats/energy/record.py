@@ -39,6 +39,10 @@ class Record:
     temperature: Floats
     pressure: Floats
 
+    def __post_init__(self) -> None:
+        # What the fits count as calm is calm here too, such as the 1e-17 m/s that components can leave.
+        object.__setattr__(self, "speed", np.where(speed_cells(self.speed) > 0, self.speed, 0.0))
+
     @cached_property
     def weighting(self) -> Weighting:
         return weigh_by_month(self.hour, self.site.zone)
