@@ -169,6 +169,13 @@ def test_several_sheets_with_wind_need_a_choice(tmp_path):
     assert "no sheet 'Cape'" in outcomes(path, sheet="Cape")["in"]
 
 
+def test_a_stray_cell_in_the_far_corner_is_refused(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["ZZ100000"] = "x"
+    book.save(tmp_path / "a.xlsx")
+    assert "stray cells" in outcomes(tmp_path / "a.xlsx")["in"]
+
+
 def test_dates_that_a_spreadsheet_has_half_swapped_are_refused(tmp_path):
     rows = [["time", "speed"], [datetime(2021, 11, 3, 1), 1], [datetime(2021, 12, 3, 1), 2], ["13/03/2021 01:00", 3]]
     assert "swapped" in outcomes(workbook(tmp_path / "a.xlsx", Data=rows))["in"]

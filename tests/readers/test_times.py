@@ -159,5 +159,12 @@ def test_local_years_come_back_as_the_utc_they_were_made_from(zone):
     assert only(content, timezone=zone).time.tolist() == list(seconds)
 
 
+def test_each_station_has_its_own_repeated_hour():
+    stamps = [f"{station};{stamp}" for stamp in [*AUTUMN, "2022-03-27 02:30"] for station in "AB"]
+    reading = read(table(*stamps, header="station;time"), timezone="Europe/Berlin")
+    assert [each.time.tolist() for each in reading.recordings] == [AUTUMN_UTC.tolist()] * 2
+    assert [row.line for row in reading.bad_rows] == [14, 15]
+
+
 def test_offsets_in_the_stamps_beat_any_zone():
     assert times(only(table("2021-07-01T12:00+02:00"), timezone="America/Chicago")) == ["2021-07-01 10:00"]

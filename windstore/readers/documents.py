@@ -53,9 +53,12 @@ class Document:
             return not _WORKBOOK_PARTS.isdisjoint(self.archive.namelist())
         return self.head(4) == b"\xd0\xcf\x11\xe0"
 
+    def members(self) -> "Iterator[Document]":
+        return _members(self.archive, self.name) if self.archive else iter(())
+
     def member(self, prefix: str) -> "Document | None":
         """The text file in `archive` whose name starts so, in any letter case."""
-        for member in _members(self.archive, self.name) if self.archive else ():
+        for member in self.members():
             if member.file_name.lower().startswith(prefix) and member.name.lower().endswith(".txt"):
                 return member
         return None
@@ -113,7 +116,7 @@ def _unzipped(document: Document, path: Path | None, depth: int) -> Iterator[Doc
         yield document
         return
     whole = Document(document.name, document.opener, document.size, archive)
-    members = list(_members(archive, document.name))
+    members = list(whole.members())
     measured = [member.file_name for member in members if not member.file_name.startswith("Metadaten_")]
     if whole.is_workbook or (len(measured) == 1 and measured[0].lower().startswith("produkt_")):
         yield whole

@@ -21,7 +21,8 @@ def plan(text: Text, hints: Hints) -> Plan:
     header = text.find(_HEADER) or 0
     names = split(text.lines[header], ";")
     layout = Layout(";", names, header + 1, fewest=len(names) - 1)
-    speed = column(layout, "F", "WINDGESCHWINDIGKEIT", "FF_10", "FF", unit="m/s", missing=_MISSING)
+    speed = column(layout, "F", "WINDGESCHWINDIGKEIT", "FF_10", "FF", "FM", unit="m/s", missing=_MISSING)
+    is_old = bool(re.search(r";\s*(1\d{9}|200[0-3]\d{6})\s*;", "".join(text.lines[header + 1 : header + 2])))
     hourly = not speed or speed.name.upper() in ("F", "WINDGESCHWINDIGKEIT")
     station = StationInfo(averaging="hourly mean" if hourly else "10-minute mean", credit="Deutscher Wetterdienst")
     return Plan(
@@ -34,7 +35,7 @@ def plan(text: Text, hints: Hints) -> Plan:
         stamp="end",
         zero_is_no_direction=True,
         provisional=_is_recent(text),
-        notes=("Stamps are kept as written, though DWD labels hourly ones before September 2003 as MEZ.",),
+        notes=("Stamps are kept as written, though DWD labels those before September 2003 as MEZ.",) * is_old,
     )
 
 

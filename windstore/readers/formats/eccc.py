@@ -58,7 +58,8 @@ def plan(text: Text, hints: Hints) -> Plan:
     if utc := matching(layout, r"Date/\w+ \(UTC"):
         return replace(made, time={"date": utc.index}, clock="UTC")
     if clock := _standard_time(station):
-        return replace(made, usual_clock=clock)
+        note = f"The file is in local standard time, which its province and position put at {clock}."
+        return replace(made, usual_clock=clock, notes=(note,))
     if not hints.either("timezone"):
         raise text.error("it is in local standard time, and does not say where. Give --timezone.")
     return made

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from windstore.readers import limits
 from windstore.readers.table.cells import Block, Cells, Layout
 from windstore.readers.table.choices import chosen_time
 from windstore.readers.table.header import find_layout, sample
@@ -67,6 +68,8 @@ def _zone_on_rows(text: Text, layout: Layout, made: Plan) -> str | None:
 
 def plan_by_names(text: Text, layout: Layout, hints: Hints, meanings: list[Meaning] | None = None) -> Plan:
     """Also for formats whose columns are named by their users."""
+    if len(layout.names) > limits.COLUMNS:
+        raise text.error(f"it has over {limits.COLUMNS:,} columns, which is the limit. Put each time on a row.")
     bare = Plan(layout, {}, [])
     time = chosen_time(text, bare, hints) or time_columns(text, layout)
     time_names = " ".join(layout.names[place] for place in time.values())

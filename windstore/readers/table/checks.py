@@ -40,9 +40,8 @@ def sensor_note(sensor: Sensor) -> str:
         return f"{column.name} in {unit}" if unit else column.name
 
     words = {"speed": "eastward"} if sensor.northward else {}
-    parts = "; ".join(
-        f"{words.get(kind, kind).replace('_', ' ')}: {described(column)}" for kind, column in sensor.columns().items()
-    )
+    columns = sorted(sensor.columns().items(), key=lambda item: item[0] not in ("speed", "northward"))
+    parts = "; ".join(f"{words.get(kind, kind).replace('_', ' ')}: {described(column)}" for kind, column in columns)
     return f"Anemometer {sensor.label}, {parts}." if sensor.label else f"{parts[0].upper()}{parts[1:]}."
 
 

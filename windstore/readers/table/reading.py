@@ -42,11 +42,14 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     clock = _clock(plan, hints, rows, notes, warnings)
     stamp = _stamp(plan, hints, notes)
     _settle_temperatures(plan, rows, notes, warnings)
-    recordings = []
-    for station, which in zip(rows.stations.values(), _rows_by_station(rows), strict=True):
-        time, which = _utc(plan, rows, which, clock, warnings)
-        station = replace(_on_earth(station), timezone=hints.given.timezone or _local_clock(plan, hints))
-        recordings += [_recording(plan, rows, which, sensor, station, time, stamp) for sensor in plan.sensors]
+    _move_to_utc(plan, rows, clock, warnings)
+    _check_usable(text, rows)
+    local_clock = hints.given.timezone or _local_clock(plan, hints)
+    recordings = [
+        _recording(plan, rows, which, sensor, replace(_on_earth(station), timezone=local_clock), stamp)
+        for station, which in zip(rows.stations.values(), _rows_by_station(rows), strict=True)
+        for sensor in plan.sensors
+    ]
     recordings = checks.with_wind(text, plan, recordings, notes)
     checks.check_is_hourly(text, recordings, rows.has_clock)
     checks.check_is_one_series(text, recordings)
@@ -146,44 +149,54 @@ def _settle_temperatures(plan: Plan, rows: Rows, notes: list[str], warnings: lis
             if checks.looks_like_fahrenheit(values):
                 values[:] = (values - 32) / 1.8
                 warnings.append(f"{column.name} names no unit and is too warm for °C, so it is read as °F.")
+            elif plan.sensors[0].speed.unit == "mph":
+                warnings.append(
+                    f"{column.name} names no unit and is read as °C. If it is °F, give --temperature-column none."
+                )
             else:
-                notes.append(f"{column.name} names no unit, so °C is assumed, or kelvin for values over 170.")
+                notes.append(f"{column.name} names no unit, so °C is assumed, and kelvin for values over 170.")
 
 
 def _rows_by_station(rows: Rows) -> list[Ints | slice]:
     if len(rows.stations) == 1:
         return [slice(None)]
     stations = rows.array("station")
-    return list(np.split(np.argsort(stations, kind="stable"), np.cumsum(np.bincount(stations))[:-1]))
-
-
-def _utc(plan: Plan, rows: Rows, which: Ints | slice, clock: str, warnings: list[str]) -> tuple[Ints, Ints | slice]:
-    """A station's times, and its rows without those at a time that never was."""
-    time, is_local, lines = (rows.array(key)[which] for key in ("time", "local", "line"))
-    odd = move_to_utc(time, is_local, zone(clock), plan.standard_time)
-    if unsure := odd.unsure:
-        warnings.append(
-            f"The hour that {clock} repeats in autumn is in the file only once (line {lines[unsure][0]}) and is taken "
-            "as the first. If the clock ignores daylight saving, give its fixed offset with --timezone."
+    return list(
+        np.split(
+            np.argsort(stations, kind="stable"), np.cumsum(np.bincount(stations, minlength=len(rows.stations)))[:-1]
         )
-    if not (skipped := odd.skipped):
-        return time, which
-    rows.bad += [BadRow(line, f"the clocks of {clock} jumped over this time") for line in lines[skipped].tolist()]
-    warnings.append(
-        f"The file has times that {clock} leaves out in spring (line {lines[skipped][0]}), so its clock may ignore "
-        "daylight saving. If so, load it again with its fixed offset, such as --timezone UTC+01:00."
     )
-    return np.delete(time, skipped), np.delete(np.arange(len(rows.array("time")))[which], skipped)
+
+
+def _move_to_utc(plan: Plan, rows: Rows, clock: str, warnings: list[str]) -> None:
+    """Rows at a time that never was become bad rows."""
+    skipped: list[int] = []
+    unsure: list[int] = []
+    for which in _rows_by_station(rows):
+        time = rows.array("time")[which]
+        odd = move_to_utc(time, rows.array("local")[which], zone(clock), plan.standard_time)
+        if isinstance(which, slice):
+            skipped, unsure = odd.skipped, odd.unsure
+        else:
+            rows.array("time")[which] = time
+            skipped += which[odd.skipped].tolist()
+            unsure += which[odd.unsure].tolist()
+    if unsure:
+        warnings.append(
+            f"The hour that {clock} repeats in autumn is in the file only once (line {rows.array('line')[unsure[0]]}) "
+            "and is taken as the first. If the clock ignores daylight saving, give its fixed offset with --timezone."
+        )
+    if lines := rows.array("line")[skipped].tolist():
+        rows.bad += [BadRow(line, f"the clocks of {clock} jumped over this time") for line in lines]
+        warnings.append(
+            f"The file has times that {clock} leaves out in spring (line {lines[0]}), so its clock may ignore "
+            "daylight saving. If so, give its fixed offset instead, such as --timezone UTC+01:00."
+        )
+    rows.drop(skipped)
 
 
 def _recording(
-    plan: Plan,
-    rows: Rows,
-    which: Ints | slice,
-    sensor: Sensor,
-    station: StationInfo,
-    time: Ints,
-    stamp: Literal["start", "end"],
+    plan: Plan, rows: Rows, which: Ints | slice, sensor: Sensor, station: StationInfo, stamp: Literal["start", "end"]
 ) -> Recording:
     values: dict[str, NDArray[Any]] = {
         kind: rows.array((kind, column))[which] for kind, column in sensor.columns().items()
@@ -196,7 +209,7 @@ def _recording(
         values["direction"][values["direction"] == 0] = np.nan
     return Recording(
         station=replace(station, sensor=sensor.label, height=sensor.height or station.height),
-        time=time,
+        time=rows.array("time")[which],
         stamp=stamp,
         **{kind: values[kind] for kind in QUANTITIES if kind in values},
         suspect=rows.array("suspect")[which] if plan.suspect else None,

@@ -43,6 +43,10 @@ class Rows:
     def add(self, key: object, values: NDArray[Any]) -> None:
         self._arrays[key] += values.astype(_TYPES.get(key, np.float64), copy=False).data
 
+    def drop(self, places: list[int]) -> None:
+        for key in self._arrays if places else ():
+            self._arrays[key] = bytearray(np.delete(self.array(key), places).data)
+
     def array(self, key: object) -> NDArray[Any]:
         """`time`, `line`, `station`, `local`, `suspect`, `special`, or a pair of a quantity and its column."""
         return np.frombuffer(self._arrays[key], _TYPES.get(key, np.float64))

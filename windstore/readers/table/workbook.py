@@ -15,6 +15,7 @@ from windstore.readers.table.plan import Hints
 from windstore.readers.text import HEAD_LINES, Text
 
 _ROWS_IN_A_CHUNK = 20_000
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>(?!</c>)')
 _HALF_SECOND = timedelta(milliseconds=500)
 
 
@@ -23,6 +24,7 @@ def sheets(document: Document, hints: Hints) -> Iterator[Text]:
     unpacked = sum(entry.file_size for entry in document.archive.infolist()) if document.archive else document.size
     limits.check_size(document.name, unpacked, limits.WORKBOOK_BYTES, "the workbook's unpacked size")
     limits.check_unpacked(document.name, unpacked, document.size)
+    _check_extents(document)
     content = b"".join(document.chunks())
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -42,6 +44,33 @@ def sheets(document: Document, hints: Hints) -> Iterator[Text]:
         raise WindstoreError(
             f"{document.name}: the workbook cannot be opened ({error}). Save it again, without a password."
         ) from None
+
+
+def _check_extents(document: Document) -> None:
+    """One stray value in a sheet's far corner makes a rectangle that no memory holds."""
+    for part in document.members():
+        if "xl/worksheets/" not in part.name or not part.name.endswith(".xml"):
+            continue
+        declared = re.findall(rb'<dimension ref="\w+:([A-Z]+)(\d+)', part.head(4000))
+        if declared and _area(declared) <= limits.SHEET_CELLS:
+            continue
+        corners = [corner for chunk in part.chunks() for corner in _corner(_FILLED_CELL.findall(chunk))]
+        if _area(corners) > limits.SHEET_CELLS:
+            raise WindstoreError(
+                f"{document.name}: a sheet spans over {limits.SHEET_CELLS:,} cells, which is the limit. "
+                "Delete stray cells beyond the table, or save it as CSV."
+            )
+
+
+def _corner(cells: list[tuple[bytes, bytes]]) -> list[tuple[bytes, bytes]]:
+    """The cells that lie furthest right and furthest down."""
+    return [max(cells, key=lambda cell: (len(cell[0]), cell[0])), cells[-1]] if cells else []
+
+
+def _area(cells: list[tuple[bytes, bytes]]) -> int:
+    """Of the rectangle from A1 that holds cells such as (AB, 12)."""
+    columns = [sum((code - 64) * 26**place for place, code in enumerate(reversed(letters))) for letters, _ in cells]
+    return int(max(columns, default=0) * max((int(row) for _, row in cells), default=0))
 
 
 def _chosen(document: Document, names: list[str], hints: Hints) -> list[str]:
