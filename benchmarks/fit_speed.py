@@ -12,6 +12,7 @@ from benchmarks.harness import FELDBERG, WINDSTORE, best_seconds, process_cost, 
 from tests.homes import query
 from tests.simulate import hours_between, weibull_hours, write_wind_csv
 from windstore.home import open_home
+from windstore.stats.comparison import FitRules
 from windstore.stats.estimators.weibull_likelihood import tally_mle
 from windstore.stats.periods import cut_into_periods
 from windstore.stats.tally import tally_speeds
@@ -77,6 +78,7 @@ def main():
         with home.database.read() as session:
             record = load_good_hours(session, get_station(session, "F").id)
         periods = [period.selection for period in cut_into_periods(record.hour, UTC, None)]
+        periods = [period for period in periods if np.count_nonzero(record.speed[period]) >= FitRules.min_hours]
         samples = [speeds[speeds > 0] for speeds in (record.speed[period] for period in periods)]
 
         weibull_mle(record.speed, periods, samples)

@@ -59,6 +59,10 @@ def test_light_winds_in_tenths_show_no_coarser_step(seed):
     assert sample_of_speeds(weibull_hours(720, 1.4, 1.0, seed=seed).round(1)).step.size == [0.1]
 
 
+def test_a_narrow_hump_round_a_whole_number_is_no_step():
+    assert sample_of_speeds(weibull_hours(3000, 12, 1.0).round(1)).step.size == [0.1]
+
+
 def test_a_width_is_taken_to_a_whole_number_of_steps():
     wind = weibull_hours(2000)
     assert sample_of_speeds(wind.round(1), width=0.5).classes.edges()[1:4] == approx([0.55, 1.05, 1.55])

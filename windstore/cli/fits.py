@@ -178,4 +178,5 @@ def _print_in_full(results: dict[str, "Fits"], format: Format) -> None:
         for code, result in results.items()
     )
     columns = ["station", *fits.columns.drop("station")]
-    print_rows(columns, fits[columns].to_numpy(dtype=object, na_value=None).tolist(), format)
+    rows = fits[columns].itertuples(index=False)
+    print_rows(columns, ([None if pd.isna(value) else value for value in row] for row in rows), format)

@@ -26,6 +26,8 @@ from windstore.stats.tally import Selection, Tally, tally_speeds
 _INTERVALS = ("shape_low", "shape_high", "scale_low", "scale_high")
 _USUAL_CORRELATION = 0.9
 _MOST_AT_ONE_SPEED = 0.9
+_JACKKNIVES_AT_ONCE = 24
+"""Each repeats its period twelve times, which for unrounded speeds takes much memory."""
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,9 @@ def analyse(speeds: Floats, periods: Sequence[Selection], with_intervals: Sequen
             for row, period in enumerate(fitted.tolist())
             if with_intervals[period] and (cut := blocks[period])
         }
-        if wanted:
-            rows = np.array(list(wanted))
-            _add_weibull_intervals(analysis.fits, fitted[rows], sample.take(rows), list(wanted.values()), rules)
+        for start in range(0, len(wanted), _JACKKNIVES_AT_ONCE):
+            rows = np.array(list(wanted)[start : start + _JACKKNIVES_AT_ONCE])
+            _add_weibull_intervals(analysis.fits, fitted[rows], sample.take(rows), [wanted[row] for row in rows], rules)
     unsure = np.isnan(stats["mean_speed_low"]) | np.isnan(stats["power_density_low"])
     add_reason(reasons, unsure & np.isin(np.arange(len(periods)), fitted), "Too short for intervals.")
     return analysis

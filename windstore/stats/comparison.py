@@ -1,6 +1,6 @@
 """Every fit of every period, scored, checked and ranked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,8 +8,12 @@ from numpy.typing import NDArray
 
 from windstore.stats.arrays import Bools, Floats
 from windstore.stats.choice import choose, earn_their_parameters
-from windstore.stats.distributions.base import Distribution
+from windstore.stats.distributions.base import Distribution, Truncated
+from windstore.stats.distributions.gamma import GeneralizedGamma
+from windstore.stats.distributions.inverse_weibull import InverseWeibull
+from windstore.stats.distributions.modified_weibull import ModifiedWeibull
 from windstore.stats.distributions.registry import FAMILIES
+from windstore.stats.distributions.weibull import Weibull, Weibull3
 from windstore.stats.estimators.registry import ESTIMATORS, Estimator
 from windstore.stats.estimators.single import CREDIBLE_SHAPES
 from windstore.stats.sample import Sample
@@ -101,13 +105,13 @@ def _faults(estimator: Estimator, fitted: Distribution, sample: Sample) -> list[
         (sample.classes.occupied < least, f"Too few classes: it needs hours in {least}. Set a smaller class width."),
         (~np.isfinite(list(fitted.params.values())).all(axis=0), "The fit did not converge."),
     ]
-    if "weibull" in fitted.name and "shape" in fitted.params:
-        shape = fitted.params["shape"]
+    if isinstance(fitted, Weibull | Weibull3 | InverseWeibull | GeneralizedGamma):
+        shape = fitted.shape
         faults.append(((shape < lowest) | (shape > highest), f"Its shape is outside {lowest:g} to {highest:g}."))
-    if "beta" in fitted.params:
-        faults.append((fitted.params["beta"] <= 0, "It gives β ≤ 0, which is no distribution."))
-    if "cutoff" in fitted.params:
-        above = type(fitted)(**{**fitted.params, "cutoff": 0.0}).sf(fitted.params["cutoff"])
+    if isinstance(fitted, ModifiedWeibull):
+        faults.append((fitted.beta <= 0, "It gives β ≤ 0, which is no distribution."))
+    if isinstance(fitted, Truncated):
+        above = replace(fitted, cutoff=0.0).sf(fitted.cutoff)
         observed = sample.tally.hours / (sample.tally.hours + sample.tally.calms)
         hidden = ~(above >= _LEAST_SHARE_ABOVE_CUTOFF * observed)
         faults.append((hidden, "It puts nearly all the wind below the lowest recorded speed."))

@@ -88,7 +88,9 @@ def _even_spacing(tally: Tally) -> tuple[Floats, Floats]:
 def _share_at_step(tally: Tally, size: float, grid: Floats) -> Floats:
     """How far the hours at multiples of `size` exceed those at the neighbouring grid values; 0 if by chance."""
     share = np.zeros(len(tally))
-    finer = np.flatnonzero(grid < size / 1.1)
+    # One narrow hump of speeds would pass for a tooth of the comb.
+    wide = tally.speed[tally.rows.last] - tally.speed[tally.rows.first] >= 2.5 * size
+    finer = np.flatnonzero(wide & (grid < size / 1.1))
     if not len(finer):
         return share
     part = tally if len(finer) == len(tally) else tally.take(finer)
