@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from windstore.reports.dossier import Dossier
+from windstore.reports.fit_names import with_plain_names
 from windstore.reports.summary import Caution
 from windstore.reports.wording import counted, day, listed, number, percent
 from windstore.stats.extremes.results import Extremes
@@ -12,6 +13,7 @@ _MANY_FLAGGED = 0.05
 _MOSTLY_CALM = 0.5
 _UNEVEN_SEASONS = 0.02
 _LEAST_DAYS = 350
+_HOURS_OF_GRACE = 168
 _EXTREMES = {
     "step": "Step in the record",
     "heavy_tail": "Heavy tail",
@@ -31,14 +33,24 @@ def _of_service(dossier: Dossier) -> Iterator[Caution]:
     last, good = dossier.station.last_hour, dossier.flags.get(None, 0)
     if dossier.stale and last is not None:
         yield Caution("Stale feed", f"No measurement has arrived since {day(dossier.day_of(last))}.")
-    analysed = {dossier.record.hours if dossier.record else 0, dossier.energy.resource.hours if dossier.energy else 0}
     if dossier.failed_jobs:
         jobs = f"{listed(dossier.failed_jobs)} job{'s' * (len(dossier.failed_jobs) > 1)}"
-        yield Caution("Analysis failed", f"The {jobs} failed, so figures may be missing or old. See `windstore status`.")
+        yield Caution("Analysis failed", f"The {jobs} failed, so figures may be old. See `windstore status`.")
     elif good and not (dossier.record and dossier.energy and dossier.extremes):
         yield Caution("Not analysed", "Some figures have not been worked out yet. `windstore run` does that.")
-    elif analysed != {good}:
-        yield Caution("Out of date", "The hours have changed since they were analysed. `windstore run` catches up.")
+    elif _outrun(dossier):
+        yield Caution("Out of date", "The station has changed since it was analysed. `windstore run` catches up.")
+
+
+def _outrun(dossier: Dossier) -> bool:
+    """A few hours past the end do not count: the report gives its dates, and feeds may run more often than refits."""
+    station, record, energy = dossier.station, dossier.record, dossier.energy
+    if record is None:
+        return False
+    added = dossier.flags.get(None, 0) - record.hours
+    appended = min((station.last_hour or 0) - record.last_hour, _HOURS_OF_GRACE)
+    moved = energy is not None and energy.resource.height != station.height
+    return moved or not 0 <= added <= appended
 
 
 def _of_record(dossier: Dossier) -> Iterator[Caution]:
@@ -60,7 +72,7 @@ def _of_record(dossier: Dossier) -> Iterator[Caution]:
         yield Caution("Short record", f"The figures describe {counted(days, 'day')}, and do not stand for a year.")
     elif weighted and abs(record.mean_speed / weighted - 1) > _UNEVEN_SEASONS:
         mean = dossier.speeds.text(weighted, 2)
-        yield Caution("Uneven seasons", f"Some months have more hours than others. Weighted evenly, the mean is {mean}.")
+        yield Caution("Uneven seasons", f"The months are unevenly covered. Weighted evenly, the mean is {mean}.")
     if record.coverage < _LOW_COVERAGE:
         yield Caution("Low coverage", f"Good hours cover only {percent(record.coverage, 1)} of the record's span.")
 
@@ -69,5 +81,5 @@ def _of_extremes(extremes: Extremes | None) -> Iterator[Caution]:
     """The first of each kind. The section on gusts has the rest."""
     texts: dict[str, str] = {}
     for warning in extremes.warnings if extremes else ():
-        texts.setdefault(warning.kind, warning.text)
+        texts.setdefault(warning.kind, with_plain_names(warning.text))
     return (Caution(_EXTREMES.get(kind, "Design speeds"), text) for kind, text in texts.items())

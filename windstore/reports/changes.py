@@ -9,7 +9,7 @@ from windstore.reports.wording import counted, day, listed
 def changes_since(earlier: Summary | None, now: Summary) -> tuple[str, ...]:
     if earlier is None:
         return ("This is the station's first report.",)
-    return (*_record(earlier, now), *_numbers(earlier, now), *_warnings(earlier, now))
+    return (*_record(earlier, now), *_unit(earlier, now), *_numbers(earlier, now), *_warnings(earlier, now))
 
 
 def _record(earlier: Summary, now: Summary) -> Iterator[str]:
@@ -17,6 +17,12 @@ def _record(earlier: Summary, now: Summary) -> Iterator[str]:
         yield f"The record has {'gained' if added > 0 else 'lost'} {counted(abs(added), 'good hour')}."
     if earlier.last_day and now.last_day and earlier.last_day != now.last_day:
         yield f"It ended on {day(earlier.last_day)}, and now ends on {day(now.last_day)}."
+
+
+def _unit(earlier: Summary, now: Summary) -> Iterator[str]:
+    old, new = earlier.headline("mean_speed"), now.headline("mean_speed")
+    if old and new and old.unit != new.unit:
+        yield f"Speeds are now in {new.unit}."
 
 
 def _numbers(earlier: Summary, now: Summary) -> list[str]:

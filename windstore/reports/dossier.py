@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, tzinfo
+from functools import cached_property
 
 from sqlalchemy.orm import Session
 
@@ -47,7 +48,7 @@ class Dossier:
     def zone(self) -> tzinfo:
         return clock.zone(self.station.timezone)
 
-    @property
+    @cached_property
     def record(self) -> PeriodMetrics | None:
         return next(iter(self.periods_of("record")), None)
 

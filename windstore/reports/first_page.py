@@ -12,7 +12,7 @@ from windstore.reports.sections.energy import best_yield, hub_sentence, yield_se
 from windstore.reports.sections.seasons import cycle_sentence
 from windstore.reports.sections.tail import tail_sentence
 from windstore.reports.summary import Headline, Summary
-from windstore.reports.wording import capital, compass, metres, number, percent, prose
+from windstore.reports.wording import capital, compass, metres, percent, prose
 from windstore.stats.energy.results import Resource
 
 _CLASS_WORDS = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
@@ -66,7 +66,8 @@ def _weibull(dossier: Dossier) -> Iterator[Headline]:
     note = f"By the {method_name(fit.method)} method."
     yield Headline("shape", "Weibull shape k", fit.shape, "", 2, fit.shape_low, fit.shape_high, note)
     scale, low, high = map(speeds.one, (fit.scale, fit.scale_low, fit.scale_high))
-    note = "Allows for light winds read as calm." if fit.method == "grouped_mle" else "Fitted to the non-calm hours."
+    censored = fit.method == "grouped_mle" and dossier.record and dossier.record.calm_share
+    note = "Allows for light winds read as calm." if censored else "Fitted to the non-calm hours."
     yield Headline("scale", "Weibull scale c", scale, speeds.unit, 2, low, high, note)
 
 

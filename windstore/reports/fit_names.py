@@ -1,5 +1,7 @@
 """Fits by the names that a reader knows them by."""
 
+import re
+
 from windstore.store.models.fits import Fit
 
 _DISTRIBUTIONS = {
@@ -33,6 +35,11 @@ def distribution_name(distribution: str) -> str:
 
 def method_name(method: str) -> str:
     return _METHODS.get(method, method.replace("_", " "))
+
+
+def with_plain_names(text: str) -> str:
+    """`text`, with a distribution that it calls by its name in SQL called as the report's tables call it."""
+    return re.sub(r"(?<=\bthe )\w+(?= fit\b)", lambda name: distribution_name(name[0]), text)
 
 
 def fit_name(fit: Fit) -> str:

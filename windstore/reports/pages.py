@@ -12,8 +12,8 @@ from windstore import __version__
 from windstore.errors import WindstoreError
 from windstore.reports import wording
 from windstore.reports.charts.svg import chart_svg, swatch_svg
+from windstore.reports.fonts import font_url
 from windstore.reports.look import Look
-from windstore.reports.pdf import font_url
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 """With the marks that would turn the rest of a line right to left."""
@@ -53,8 +53,16 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": wording.number, "percent": wording.percent, "day": wording.day}
-    environment.filters |= {"sentence": wording.sentence, "commands": _commands, "metres": wording.metres, "svg": chart_svg, "swatch": swatch_svg}
+    environment.filters |= {
+        "commands": _commands,
+        "day": wording.day,
+        "metres": wording.metres,
+        "number": wording.number,
+        "percent": wording.percent,
+        "sentence": wording.sentence,
+        "svg": chart_svg,
+        "swatch": swatch_svg,
+    }
     environment.globals["font_url"] = font_url
     return environment
 

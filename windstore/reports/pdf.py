@@ -1,26 +1,12 @@
 """HTML to PDF, with PlutoPrint or else WeasyPrint. Neither may fetch anything: a page brings all it needs."""
 
-import base64
 import io
-from functools import cache
-from importlib.resources import files
 from importlib.util import find_spec
 from typing import Any
 
 from windstore.errors import WindstoreError
 
 _NOWHERE = "windstore:/"
-
-
-@cache
-def font_url(weight: str) -> str:
-    """The bundled font as a `data:` URL.
-
-    It must not come through a fetcher: PlutoPrint frees its fonts after Python has ended, and crashes on any that
-    Python handed it.
-    """
-    font = files("windstore.templates").joinpath("fonts").joinpath(f"SourceSans3-{weight}.woff2").read_bytes()
-    return f"data:font/woff2;base64,{base64.b64encode(font).decode()}"
 
 
 def html_to_pdf(html: str) -> bytes:

@@ -51,7 +51,7 @@ def render_report(dossier: Dossier, summary: Summary, look: Look, issued: date) 
         summary=summary,
         issued=issued,
         place=capital(" · ".join(_place(dossier.station))),
-        record=" · ".join(_record(summary)),
+        record=" · ".join(_record(dossier.station, summary)),
         overview=_overview(dossier, summary, look.settings.paper),
         sections=list(_sections(dossier)),
     )
@@ -110,8 +110,10 @@ def _place(station: Station) -> Iterator[str]:
     yield f"anemometer at {metres(station.height)}" if station.height else "anemometer height not given"
 
 
-def _record(summary: Summary) -> Iterator[str]:
-    if summary.first_day and summary.last_day:
+def _record(station: Station, summary: Summary) -> Iterator[str]:
+    if station.typical_year:
+        yield "A typical year"
+    elif summary.first_day and summary.last_day:
         yield " to ".join(dict.fromkeys([day(summary.first_day), day(summary.last_day)]))
     yield counted(summary.hours, "good hour")
     if summary.coverage is not None:

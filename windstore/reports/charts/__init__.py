@@ -1,4 +1,4 @@
 """Charts: `marks` and `axes` describe one, and `svg` and `png` draw it.
 
-Pages get SVG written here, because a report's fifteen charts would take matplotlib longer than all the rest of it.
+There is no plotting library, because loading one and drawing twenty figures costs more than all the rest of a report.
 """

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windstore.reports.wording import number
+from windstore.stats.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,22 @@ class Axis:
     high: float
     ticks: tuple[tuple[float, str], ...]
     grid: bool = True
+
+
+@dataclass(frozen=True)
+class Scale:
+    """From an axis to the picture, on which it runs from `start` to `end`."""
+
+    axis: Axis
+    start: float
+    end: float
+
+    @property
+    def unit(self) -> float:
+        return (self.end - self.start) / (self.axis.high - self.axis.low)
+
+    def __call__(self, values: ArrayLike) -> Floats:
+        return self.start + (np.asarray(values, dtype=np.float64) - self.axis.low) * self.unit
 
 
 def round_step(span: float, steps: int) -> float:

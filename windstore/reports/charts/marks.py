@@ -12,7 +12,12 @@ INK, GREY, PALE, GRID = "#1c2b39", "#5b6875", "#bcd8ea", "#e4e8ec"
 BLUES = ("#d6e7f3", "#a3cae5", "#66a7d2", "#2f80b9", "#155c96", "#0c3c69", "#061c33")
 
 Dashes: TypeAlias = tuple[float, ...]
-STROKES: tuple[tuple[str, Dashes], ...] = ((INK, ()), (VERMILION, (5, 2.5)), (GREEN, (1.5, 2)), (ORANGE, (7, 2, 1.5, 2)))
+STROKES: tuple[tuple[str, Dashes], ...] = (
+    (INK, ()),
+    (VERMILION, (5, 2.5)),
+    (GREEN, (1.5, 2)),
+    (ORANGE, (7, 2, 1.5, 2)),
+)
 
 
 @dataclass(frozen=True)

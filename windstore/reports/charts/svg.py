@@ -1,6 +1,5 @@
 """Charts as SVG to put in a page. Style is in attributes, which browsers and both PDF engines read alike."""
 
-from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
@@ -8,7 +7,7 @@ from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from windstore.digest import digest
-from windstore.reports.charts.axes import Axis, round_step
+from windstore.reports.charts.axes import Scale, round_step
 from windstore.reports.charts.marks import (
     BLUE,
     GREY,
@@ -28,29 +27,15 @@ from windstore.reports.charts.marks import (
 from windstore.stats.arrays import Floats
 
 _RING = "#cdd4db"
+_FONT = "Source Sans 3"
+"""For WeasyPrint, whose SVG does not inherit the page's font."""
 _FONT_SIZE = 11
 _LETTER = 6.2
 """A generous width for one character of a label."""
 
 
-@dataclass(frozen=True)
-class _Scale:
-    """From an axis to the page, on which it runs from `start` to `end`."""
-
-    axis: Axis
-    start: float
-    end: float
-
-    @property
-    def unit(self) -> float:
-        return (self.end - self.start) / (self.axis.high - self.axis.low)
-
-    def __call__(self, values: ArrayLike) -> Floats:
-        return self.start + (np.asarray(values, dtype=np.float64) - self.axis.low) * self.unit
-
-
 def chart_svg(chart: Chart | Rose, width: int, description: str) -> Markup:
-    root = _root(width, chart.height, role="img", aria_label=description, font_size=_FONT_SIZE)
+    root = _root(width, chart.height, role="img", aria_label=description, font_size=_FONT_SIZE, font_family=_FONT)
     if isinstance(chart, Rose):
         _rose(root, chart, width)
     else:
@@ -72,8 +57,8 @@ def swatch_svg(mark: Mark | Petals) -> Markup:
 
 def _plot(root: Element, chart: Chart, width: int) -> None:
     left = 8 + _LETTER * max([3, *(len(label) for _, label in chart.y.ticks)])
-    x = _Scale(chart.x, left, width - 10)
-    y = _Scale(chart.y, chart.height - (33 if chart.x.title else 19), 22 if chart.y.title else 6)
+    x = Scale(chart.x, left, width - 10)
+    y = Scale(chart.y, chart.height - (33 if chart.x.title else 19), 22 if chart.y.title else 6)
     across, up = _labels_that_fit(x), _labels_that_fit(y)
     grid = [f"M{x.start:.1f} {at:.1f}H{x.end:.1f}" for at, _ in up if chart.y.grid]
     grid += [f"M{at:.1f} {y.start:.1f}V{y.end:.1f}" for at, _ in across if chart.x.grid]
@@ -95,7 +80,7 @@ def _plot(root: Element, chart: Chart, width: int) -> None:
     _text(root, 0, 11, chart.y.title, "start")
 
 
-def _labels_that_fit(scale: _Scale) -> list[tuple[float, str]]:
+def _labels_that_fit(scale: Scale) -> list[tuple[float, str]]:
     """Each label's place, less those that would run into the one before."""
     upright = scale.end < scale.start
     kept: list[tuple[float, str]] = []
@@ -106,7 +91,7 @@ def _labels_that_fit(scale: _Scale) -> list[tuple[float, str]]:
     return kept
 
 
-def _draw(parent: Element, mark: Mark, x: _Scale, y: _Scale) -> None:
+def _draw(parent: Element, mark: Mark, x: Scale, y: Scale) -> None:
     match mark:
         case Line():
             runs = _unbroken(x(mark.x), y(mark.y))
@@ -145,7 +130,9 @@ def _rose(root: Element, rose: Rose, width: int) -> None:
         return np.asarray(centre + distance * np.column_stack([np.sin(angle), -np.cos(angle)]))
 
     for distance in rings.values():
-        _add(root, "circle", cx=centre[0], cy=centre[1], r=f"{distance:.1f}", fill="none", stroke=_RING, stroke_width=0.7)
+        _add(
+            root, "circle", cx=centre[0], cy=centre[1], r=f"{distance:.1f}", fill="none", stroke=_RING, stroke_width=0.7
+        )
     _stroke(root, "".join(_through(points([at, at + 180], radius)) for at in range(0, 180, 45)), _RING, 0.7)
     arc = np.linspace(-0.45, 0.45, 5)
     for petals, lengths in reversed(list(zip(rose.marks, reach * radius / longest, strict=True))):

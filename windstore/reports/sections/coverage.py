@@ -28,7 +28,7 @@ def coverage_section(dossier: Dossier) -> Section:
         return Section("coverage", _TITLE, "No hours have been loaded for this station.")
     record = dossier.record
     lead = prose(
-        record and f"Good hours cover {percent(record.coverage, 1)} of the time from the first to the last.",
+        f"Good hours cover {percent(record.coverage, 1)} of the time from the first to the last." if record else None,
         f"Of {counted(total, 'hour')} with a speed, {number(total - good) if total > good else 'none'} "
         f"{'were' if total - good > 1 else 'was'} flagged.",
         "Flagged hours stay in the database, and count in no figure of this report." if total > good else None,

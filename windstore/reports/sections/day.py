@@ -16,8 +16,8 @@ _SAMPLE_MONTHS = (1, 4, 7, 10)
 
 def day_section(energy: Assessment, zone: str, speeds: Speeds) -> Section:
     cycle = energy.daily_cycle
-    if cycle is None or np.isfinite(cycle.overall).sum() < 2:
-        return Section("day", _TITLE, energy.resource.reason or "The record has too few hours to show a daily cycle.")
+    if cycle is None or not energy.resource.months or np.isfinite(cycle.overall).sum() < 2:
+        return Section("day", _TITLE, energy.resource.reason or "The record is too short to show a daily cycle.")
     if not np.nanmax(cycle.overall):
         return Section("day", _TITLE, "It is calm at every hour of the day.")
     strongest, lightest = (

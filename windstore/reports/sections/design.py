@@ -9,9 +9,9 @@ from windstore.reports.blocks import Block, Column, Figure, Row, Section, Table
 from windstore.reports.charts.axes import linear_axis, log_axis, year_axis
 from windstore.reports.charts.marks import BLUE, ORANGE, STROKES, Band, Chart, Dots, Line, Mark
 from windstore.reports.dossier import Dossier
-from windstore.reports.fit_names import distribution_name
+from windstore.reports.fit_names import distribution_name, with_plain_names
 from windstore.reports.speeds import Speeds
-from windstore.reports.wording import NOTHING, SHORT_MONTHS, compass, day, number, prose
+from windstore.reports.wording import NOTHING, SHORT_MONTHS, capital, compass, day, number, prose
 from windstore.stats.arrays import Floats
 from windstore.stats.extremes.factors import USUAL_LIVES, USUAL_RISK, probability_factor
 from windstore.stats.extremes.papers import gumbel_line, gumbel_points, return_period_of
@@ -35,9 +35,11 @@ def design_section(design: Design, dossier: Dossier) -> Section:
         levels: list[Block] = [_level_chart(design, fit, speeds), _level_table(design, fit, speeds)]
         shelves += [levels, [_comparison(design, level.return_period, speeds)]]
         if not gusts:
-            evidence = [*_gumbel_papers(design, speeds), *evidence, _factor_table(fit, speeds)]
+            evidence = [*_gumbel_papers(design, speeds), *evidence]
     shelves += [evidence[start : start + 2] for start in range(0, len(evidence), 2)]
-    warnings = [warning.text for warning in design.warnings if gusts]
+    if level and fit and not gusts:
+        shelves.append([_factor_table(fit, speeds)])
+    warnings = [with_plain_names(warning.text) for warning in design.warnings if gusts]
     lead = prose(design_sentence(design, speeds), design.reason, _dates(dossier.station), *warnings)
     return Section(f"design-{design.variable}", "Design gusts" if gusts else "Design wind speeds", lead, shelves)
 
@@ -90,7 +92,7 @@ def _level_chart(design: Design, fit: Fit, speeds: Speeds) -> Figure:
     shown = waits >= periods[0]
     marks = (
         Band(np.log(periods), low, high, "95% interval"),
-        Line(np.log(periods), level, basis(fit), STROKES[0][0]),
+        Line(np.log(periods), level, capital(basis(fit)), STROKES[0][0]),
         Dots(np.log(waits[shown]), observed[shown], "Observed"),
     )
     across = log_axis("Return period (years)", periods[0], max(periods[-1], 1.1 * waits[-1]))
@@ -116,24 +118,22 @@ def _level_table(design: Design, fit: Fit, speeds: Speeds) -> Table:
 
 def _factor_table(fit: Fit, speeds: Speeds) -> Table:
     columns = [
-        *(Column("Design life"), Column("Level", speeds.unit), Column("This station")),
-        *(Column("EN 1991-1-4"), Column("IS 875")),
+        *(Column("Design life"), Column("Level", speeds.unit), Column("This station", "factor")),
+        *(Column("EN 1991-1-4", "factor"), Column("IS 875", "at 33 m/s"), Column("IS 875", "at 50 m/s")),
     ]
     rows = [
         Row(
             [
                 f"{found.life:g} years",
                 speeds.figure(found.level, 1),
-                number(found.factor, 2),
-                number(found.en1991, 2),
-                f"{found.is875_33:.2f}, {found.is875_50:.2f}",
+                *(number(factor, 2) for factor in (found.factor, found.en1991, found.is875_33, found.is875_50)),
             ]
         )
         for found in (probability_factor(fit.curve, life) for life in USUAL_LIVES)
     ]
     note = (
         f"The level with a {USUAL_RISK:.0%} risk of being passed in that life, and its ratio to the 50-year level. "
-        "IS 875's are for its basic speeds of 33 and 50 m/s."
+        "EN 1991-1-4's factors are for 10-minute means, and IS 875's for 3-second gusts at two of its basic speeds."
     )
     return Table("Probability factors", columns, rows, note)
 
@@ -147,7 +147,7 @@ def _comparison(design: Design, period: float, speeds: Speeds) -> Table:
     levels = {(level.method, level.distribution): level for level in design.levels if level.return_period == period}
     rows = []
     for fit in design.fits:
-        cells = [_METHODS[fit.method], distribution_name(fit.distribution), number(fit.events)]
+        cells = [_METHODS[fit.method], capital(distribution_name(fit.distribution)), number(fit.events)]
         level = levels.get((fit.method, fit.distribution))
         if fit.curve is None or level is None:
             rows.append(Row(cells, remark=fit.reason or NOTHING))
@@ -158,7 +158,7 @@ def _comparison(design: Design, period: float, speeds: Speeds) -> Table:
         "The shaded row is recommended. A shape above 0 is a tail heavier than Gumbel's (Fréchet type); below 0, a "
         "bounded one (reverse Weibull type). AIC and RMSE compare only fits of the same data; lower is better."
     )
-    return Table("Every method compared", columns, rows, note)
+    return Table(f"Design {design.variable}s by every method", columns, rows, note)
 
 
 def _gumbel_papers(design: Design, speeds: Speeds) -> list[Figure]:
@@ -173,7 +173,7 @@ def _gumbel_papers(design: Design, speeds: Speeds) -> list[Figure]:
         across = linear_axis("Reduced variate of the annual maximum", places, steps=8)
         curve = np.linspace(places[0], across.high, 40)
         lines = [
-            Line(curve, speeds.many(gumbel_line(found, curve)), distribution_name(fit.distribution), *stroke)
+            Line(curve, speeds.many(gumbel_line(found, curve)), capital(distribution_name(fit.distribution)), *stroke)
             for (fit, found), stroke in zip(fitted, STROKES, strict=False)
         ]
         up = linear_axis(speeds.title(design.variable.title()), observed, lines[0].y)
@@ -191,14 +191,15 @@ def _maxima_chart(design: Design, speeds: Speeds) -> list[Figure]:
         return []
     years, used = np.array([peak.year for peak in maxima]), np.array([peak.used for peak in maxima])
     values = speeds.many([peak.value for peak in maxima])
-    across, up = year_axis(int(years[0]), int(years[-1])), linear_axis(speeds.title(design.variable.title()), values)
+    across = year_axis(int(years[0]), int(years[-1]))
+    up = linear_axis(speeds.title(design.variable.title()), 0.98 * values, 1.02 * values)
     marks: list[Mark] = [Dots(years[used], values[used], "Used", BLUE, size=5)]
     if not used.all():
         marks.append(Dots(years[~used], values[~used], "Left out: poorly covered", ORANGE, size=3.6))
     for year in sorted({step.year for step in design.steps}):
         marks.append(Line(np.full(2, year - 0.5), np.array([up.low, up.high]), f"Step in {year}", *STROKES[1]))
     description = f"Each year's highest value; the highest of all fell in {years[values.argmax()]}."
-    return [Figure("Annual maxima", Chart(across, up, tuple(marks), height=185), description)]
+    return [Figure(f"Annual maximum {design.variable}s", Chart(across, up, tuple(marks), height=185), description)]
 
 
 def _storm_table(design: Design, zone: tzinfo, speeds: Speeds) -> Table:

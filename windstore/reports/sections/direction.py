@@ -47,7 +47,7 @@ def wind_rose(energy: Assessment, speeds: Speeds) -> Figure | None:
     petals = tuple(map(Petals, layers, labels, BLUES))
     sector = commonest(energy.sectors)
     finding = f"The wind comes most often from the {_sector(sector)}: {percent(sector.frequency)} of the time."
-    note = f"Share of all hours, by where the wind comes from. Calm: {percent(energy.resource.calm_share, 1)}."
+    note = f"Share of the time, weighted by month. Calm: {percent(energy.resource.calm_share, 1)}."
     return Figure("Wind rose", Rose(petals), finding, note)
 
 

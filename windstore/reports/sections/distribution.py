@@ -51,22 +51,21 @@ def histogram(dossier: Dossier) -> Figure | None:
     edges, width = edges[: shown + 1], record.class_width or float(np.diff(edges).max())
     # Heights are densities, so that a class narrower than the rest does not dip under the curve.
     heights = 100 * hours[:shown] / hours.sum() * width / np.diff(edges)
-    along = np.linspace(edges[0], edges[-1], 121)[1:]
-    lines = [
-        Line(speeds.many(along), 100 * width * fitted.pdf(along), capital(fit_name(fit)), *stroke)
-        for fit, stroke in zip(_leading(dossier), STROKES, strict=False)
-        if (fitted := distribution_of(fit))
-    ]
-    peaks = [min(float(line.y.max()), 1.25 * heights.max()) for line in lines]
+    along = np.linspace(edges[0] + width / 2, edges[-1], 120)
+    lines = []
+    for fit, stroke in zip(_leading(dossier), STROKES, strict=False):
+        if fitted := distribution_of(fit):
+            per_class = 100 * (fitted.sf(np.maximum(along - width / 2, 0)) - fitted.sf(along + width / 2))
+            lines.append(Line(speeds.many(along), per_class, capital(fit_name(fit)), *stroke))
     chart = Chart(
         linear_axis(speeds.title("Speed"), speeds.many(edges), zero=True, steps=8),
-        linear_axis("Non-calm hours (% per class)", heights, peaks, zero=True),
+        linear_axis("Non-calm hours (% per class)", heights, *(line.y for line in lines), zero=True),
         (Bars(speeds.many(edges[:-1]), speeds.many(edges[1:]), heights, "Observed"), *lines),
         height=225,
     )
     mode = int(heights.argmax())
     commonest = f"{speeds.figure(edges[mode], 1)} to {speeds.text(edges[mode + 1])}"
-    note = f"Classes are {speeds.text(width, 2)} wide, in step with how the speeds were recorded."
+    note = f"Classes are {speeds.text(width, 2)} wide, and the curves are averaged over that width."
     return Figure("Histogram and leading fits", chart, f"Histogram of speeds, highest from {commonest}.", note)
 
 
@@ -86,7 +85,7 @@ def _parameters(fit: Fit) -> str:
         stem = name.rstrip("12_")
         symbol = _SYMBOLS.get(stem, stem) + {"1": "₁", "2": "₂"}.get(name[-1], "")
         values.append(f"{symbol}\u00a0=\u00a0{value:.4g}")
-    given = f", given a speed above the calm limit of {cutoff:.3g} m/s" if cutoff else ""
+    given = f", given a speed above {cutoff:.3g} m/s" if cutoff else ""
     return f"For speeds in m/s it has {listed(values)}{given}."
 
 
@@ -118,7 +117,7 @@ def _ranking(dossier: Dossier) -> Table:
     least_aic = min((fit.aic for fit in dossier.ranking if fit.aic is not None), default=0)
     rows = []
     for fit in dossier.ranking:
-        name = capital(fit_name(fit)) + " ★" * fit.recommended + " ◆" * fit.best_weibull
+        name = capital(fit_name(fit)) + " ●" * fit.recommended + " ◆" * fit.best_weibull
         if fit.params is None:
             rows.append(Row([name], remark=fit.reason or NOTHING))
             continue
@@ -129,9 +128,9 @@ def _ranking(dossier: Dossier) -> Table:
         ]
         rows.append(Row([name, *scores], marked=fit.recommended or fit.best_weibull))
     note = (
-        "★ Recommended. ◆ Best two-parameter Weibull. Each has the lowest KS, the widest gap between the observed and "
+        "● Recommended. ◆ Best two-parameter Weibull. Each has the lowest KS, the widest gap between the observed and "
         "fitted cumulative shares, among the fits with a small power density error (PDE) that earn their parameters. "
-        "Lower is better, except for R². k and c are each family's own shape and scale. A dash: not defined for the fit."
+        "Lower is better, except for R². k and c are each family's own shape and scale. A dash: undefined."
     )
     return Table("Every fit, ranked by KS", columns, rows, note)
 

@@ -16,14 +16,15 @@ _DENSITY_SOURCES = {"measured": "measured", "elevation": "from elevation", "stan
 
 def energy_section(energy: Assessment, speeds: Speeds) -> Section:
     resource = energy.resource
-    if resource.reason:
-        return Section("energy", "Energy", resource.reason)
+    if resource.reason or not resource.power_density:
+        return Section("energy", "Energy", resource.reason or "Every hour is calm, so there is no energy.")
     shelves: list[list[Block]] = [[_at_anemometer(resource, speeds), _at_hub(resource, speeds)]]
     best = best_yield(energy)
     if not energy.yields:
         shelves.append([Absence("Turbine yield", "No turbine's power curve has been given for this station.")])
     elif best is None:
-        shelves.append([Absence("Turbine yield", prose(*(found.reason for found in energy.yields)))])
+        reasons = prose(*(found.reason for found in energy.yields if found.reason != resource.hub_reason))
+        shelves.append([Absence("Turbine yield", reasons or "A yield needs the wind at hub height.")])
     else:
         shelves.append([_yield_table(energy.yields, speeds)])
         if len(best.by_year) > 2:
@@ -77,7 +78,8 @@ def _at_anemometer(resource: Resource, speeds: Speeds) -> Facts:
         ("NREL wind power class", wind_class if resource.wind_class else NOTHING),
     ]
     weighting = "Weighted by month, so that uneven coverage favours no season. The first page weights all hours alike."
-    return Facts("At the anemometer", pairs, prose(weighting, resource.wind_class_reason))
+    no_class = None if resource.wind_class_reason == resource.hub_reason else resource.wind_class_reason
+    return Facts("At the anemometer", pairs, prose(weighting, no_class))
 
 
 def _at_hub(resource: Resource, speeds: Speeds) -> Facts | Absence:

@@ -16,6 +16,8 @@ from windstore.store.models.fits import PeriodMetrics
 Slots = Sequence[PeriodMetrics | None]
 """The periods along an axis, one step apart; None where there is no hour."""
 
+SCRAP_HOURS = 24
+"""A period with fewer, such as what a time zone spills over the new year, is tabulated but not compared."""
 BOX_NOTE = "Boxes span the quartiles, with the median marked; whiskers run from 5% to 95% of the hours."
 
 
@@ -43,8 +45,12 @@ def weibull_charts(dossier: Dossier, across: Axis, slots: Slots, by: str) -> lis
         ("Weibull shape k", "", shapes),
         ("Weibull scale c", dossier.speeds.unit, scales),
     ):
-        band = [Band(places, low, high, "95% interval")] * bool(np.isfinite(low).sum() > 1)
-        marks = (*band, Line(places, value), Dots(places, value, colour=BLUE, size=4.5 if len(slots) < 30 else 3))
+        band = [Band(places, low, high, "95% interval")] if np.isfinite(low).sum() > 1 else []
+        marks: tuple[Mark, ...] = (
+            *band,
+            Line(places, value),
+            Dots(places, value, colour=BLUE, size=4.5 if len(slots) < 30 else 3),
+        )
         axis_title = f"{title[-1]} ({unit})" if unit else title[-1]
         up = linear_axis(axis_title, value, low, high, steps=5, least_span=0.2 * float(np.nanmean(value)))
         description = f"{title} by {by}, from {np.nanmin(value):.2f} to {np.nanmax(value):.2f} {unit}".rstrip() + "."

@@ -1,5 +1,6 @@
 """The yearly cycle, by month and by season."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -38,7 +39,7 @@ def seasons_section(dossier: Dossier) -> Section:
     named = [(name, month) for name, month in zip(MONTHS, months, strict=True) if month]
     named += [(f"Season {name}", by_name[name]) for name in names if name in by_name]
     table = period_table(dossier, "By month and season, all years together", "Period", [*named, ("All", record)])
-    shelves = [
+    shelves: list[Sequence[Block]] = [
         boxes,
         [replace(table, note=estimator_note(dossier))],
         weibull_charts(dossier, _MONTH_AXIS, months, "month"),

@@ -8,7 +8,7 @@ import numpy as np
 from windstore.reports.blocks import Block, Figure, Section
 from windstore.reports.charts.axes import year_axis
 from windstore.reports.dossier import Dossier
-from windstore.reports.sections.periods import box_plot, estimator_note, period_table, weibull_charts
+from windstore.reports.sections.periods import SCRAP_HOURS, box_plot, estimator_note, period_table, weibull_charts
 from windstore.reports.wording import percent, prose
 from windstore.store.models.fits import PeriodMetrics
 
@@ -25,9 +25,11 @@ def years_section(dossier: Dossier) -> Section:
         return Section("years", _TITLE, "Every hour is calm, in every year.")
     if dossier.station.typical_year:
         return Section("years", _TITLE, "The record is one typical year, so there are none to compare.")
-    if len(years) < 2:
-        return Section("years", _TITLE, f"The record lies within {years[0].period}, so there are no years to compare.")
-    by_year = {int(year.period): year for year in years}
+    by_year = {int(year.period): year for year in years if year.hours >= SCRAP_HOURS}
+    if len(by_year) < 2:
+        main = max(years, key=lambda year: year.hours).period
+        nearly = "" if len(years) == 1 else " almost wholly"
+        return Section("years", _TITLE, f"The record lies{nearly} within {main}, so there are no years to compare.")
     span = range(min(by_year), max(by_year) + 1)
     across = year_axis(span[0], span[-1])
     complete = {number: year for number, year in by_year.items() if year.coverage >= dossier.min_coverage}
@@ -47,7 +49,7 @@ def _finding(dossier: Dossier, complete: Sequence[PeriodMetrics]) -> str:
         return "Too few years are well covered for a comparison: a part of a year reflects its seasons."
     windiest, quietest = (
         f"{year.period} ({dossier.speeds.text(year.mean_speed)})"
-        for year in (complete[means.argmax()], complete[means.argmin()])
+        for year in (complete[int(means.argmax())], complete[int(means.argmin())])
     )
     spread = f"Their means have a standard deviation of {percent(means.std(ddof=1) / means.mean(), 1)}."
     return prose(
@@ -63,7 +65,7 @@ def _tables(dossier: Dossier, years: Sequence[PeriodMetrics]) -> list[Block]:
     parts = [named[:half], named[half:]] if len(named) in _TWO_COLUMNS else [named]
     left_out = ("Hours", "Calm", "Std dev") if len(parts) > 1 else ()
     *first, last = (
-        period_table(dossier, f"{part[0][1].period} to {part[-1][1].period}", "Year", part).without(left_out)
+        period_table(dossier, f"By year, {part[0][1].period} to {part[-1][1].period}", "Year", part).without(left_out)
         for part in parts
     )
     return [*first, replace(last, note=prose(thin, estimator_note(dossier)))]
