@@ -52,7 +52,7 @@ def impossible_gusts(hours: Ints, speeds: Floats, gusts: Floats) -> Bools:
     before, after = np.append(0, speeds[:-1] * adjacent), np.append(speeds[1:] * adjacent, 0)
     nearby = np.maximum(speeds, np.maximum(before, after))
     highest = np.minimum(np.minimum(12 + 9 * nearby, 30 + 2.5 * nearby), _HIGHEST_GUST)
-    return (gusts > 0) & ((gusts < speeds - _ROUNDING) | (gusts > highest))
+    return np.asarray((gusts > 0) & ((gusts < speeds - _ROUNDING) | (gusts > highest)))
 
 
 def gust_series(speed: Series, gusts: Floats) -> Series | None:
