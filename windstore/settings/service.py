@@ -31,9 +31,7 @@ class ScheduleSettings(Section):
     energy: str | None = Field(default=None, examples=["0 4 * * sun"])
     report: str | None = Field(default=None, examples=["0 5 * * *"])
     send: str | None = Field(default=None, examples=["0 7 * * mon-fri"])
-    stale_days: float = Field(
-        default=3.0, gt=0, le=9999, description="A fed station with no hour this recent is stale"
-    )
+    stale_days: float = Field(default=3.0, gt=0, le=9999, description="A fed station with no hour this recent is stale")
 
     def cron(self, job: str) -> str:
         return getattr(self, job) or self.night
