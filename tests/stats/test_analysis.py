@@ -109,8 +109,9 @@ def test_the_intervals_cover_the_truth_in_correlated_years():
         assert 0.90 <= np.mean((columns[f"{name}_low"] < truth) & (truth < columns[f"{name}_high"])) <= 0.98, name
 
 
-def test_the_seasons_do_not_widen_a_years_interval():
-    wind = weibull_hours(8760)
+@pytest.mark.parametrize("correlation", [0.9, 0.99])
+def test_the_seasons_do_not_widen_a_years_interval(correlation):
+    wind = weibull_hours(8760, correlation=correlation)
     found = analysed(wind, wind * (1 + 0.3 * np.cos(np.arange(8760) * 2 * np.pi / 8760))).periods
     steady, seasonal = found["mean_speed_high"] - found["mean_speed_low"]
     assert seasonal < 1.3 * steady

@@ -59,8 +59,8 @@ def cut_into_blocks(hours: int, correlation: float) -> Blocks | None:
     room = int(hours / max(_SHORTEST_BLOCK, 3 * (1 + correlation) / (1 - correlation)))
     if room < _LEAST_GROUPS:
         return None
-    groups = min(room, _MOST_GROUPS)
-    blocks = 2 * groups if room >= 2 * groups else groups
+    groups = min(room // 2, _MOST_GROUPS) if room >= _MOST_GROUPS else room
+    blocks = 2 * groups if room >= _MOST_GROUPS else groups
     return Blocks(np.arange(blocks + 1) * hours // blocks, groups)
 
 
