@@ -44,6 +44,13 @@ SAMPLES = {
         "77",
         "",
     ),
+    "dwd 10-minute": (
+        "dwd",
+        "produkt.txt",
+        "STATIONS_ID;MESS_DATUM;  QN;FF_10;DD_10;eor\n77;202103142200;3;5.0;90;eor\n77;202103142300;3;-999;-999;eor\n",
+        "77",
+        "",
+    ),
     "knmi": (
         "knmi",
         "uurgeg.txt",
@@ -163,6 +170,16 @@ SAMPLES = {
         '"-114","51","HILL","3030001","2021-03-14 15:00","10.0","9","18","","99.00"\n'
         '"-114","51","HILL","3030001","2021-03-14 16:00","","","","M",""\n',
         "3030001",
+        "tp",
+    ),
+    "eccc in french": (
+        "eccc",
+        "fr_climat.csv",
+        '"Longitude (x)","Latitude (y)","Nom de la Station","ID climatologique","Date/Heure (HNL)","Temp (°C)",'
+        '"Dir. du vent (10s deg)","Vit. du vent (km/h)","Pression à la station (kPa)"\n'
+        '"-73,5","45,5","COLLINE","7020001","2021-03-14 17:00","10,0","9","18","99,00"\n'
+        '"-73,5","45,5","COLLINE","7020001","2021-03-14 18:00","","","",""\n',
+        "7020001",
         "tp",
     ),
     "toa5": (

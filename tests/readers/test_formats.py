@@ -60,6 +60,11 @@ def test_feeds_that_an_archive_replaces_are_provisional(sample, name, provisiona
     assert only(content_of(sample), name).provisional == provisional
 
 
+def test_dwd_s_10_minute_files_before_2000_are_in_central_european_time():
+    assert times(only(content_of("dwd 10-minute").replace("2021", "1999")))[0] == "1999-03-14 21:00"
+    assert times(only(content_of("dwd").replace("2021", "1999")))[0] == "1999-03-14 22:00"
+
+
 def test_ndbc_sentinels_belong_to_their_own_columns():
     recording = only("YYYY MM DD hh WD WSPD GST BAR ATMP\n2001 01 01 00 99 9.9 99.0 999.0 9.9\n")
     assert (recording.direction, recording.gust, recording.sea_level_pressure) == (near(99), near(NAN), near(999))
@@ -140,6 +145,14 @@ def test_typical_years_get_consecutive_stamps():
     for recording in (epw, tmy):
         assert (recording.speed, recording.stamp, recording.station.typical_year) == (near(5, NAN), "end", True)
     assert only(EPW_HEAD.format("IWEC Data") + epw_line(1999, 1, 1, 1, 5)).station.typical_year
+
+
+def test_an_export_is_read_back_as_it_was(home, cli, tmp_path):
+    (tmp_path / "hill.csv").write_text("time,speed\n2021-03-14 22:00,5\n2021-03-14 23:00,400\n")
+    cli("ingest", tmp_path / "hill.csv")
+    recording = only(cli("export", "hourly").out, remembered={"timezone": "Asia/Tokyo", "units": "mph"})
+    assert (times(recording), recording.speed) == (["2021-03-14 22:00", "2021-03-14 23:00"], near(5, 400))
+    assert recording.suspect.tolist() == [False, True]
 
 
 def test_the_wrong_reader_and_a_table_without_dates_are_refused():

@@ -80,12 +80,17 @@ def test_a_wasp_table_is_weighted_by_sector_and_scaled(saved):
     assert (table.are_counts, table.height) == (False, 80)
 
 
+def test_years_are_not_taken_for_the_whole_part_of_a_decimal_comma(saved):
+    assert read_maxima(saved("1950,30\n1951,32\n")).values == near(30, 32)
+
+
 @pytest.mark.parametrize(
     ("content", "years", "unit"),
     [
         ("year,speed_mph\n1950,44.5\n1951,NA\n1952,61\n", [1950, 1952], "mph"),
         ("Annual maxima in knots\nJahr;Böe\n1950;44,5\n1952;61\nMittel;52,75\n", [1950, 1952], "knots"),
         ("date,max\n1950-02-01,44.5\n1952-11-30,61\n", [1950, 1952], None),
+        ("1950,44.5\n1952,61\n", [1950, 1952], None),
         ("1950 44.5\n1952 61\n", [1950, 1952], None),
         ("block,level\n1,44.5\n2,61\n", None, None),
         ("44.5\n61\n", None, None),
@@ -118,6 +123,8 @@ def test_a_power_curve(saved, content):
         (read_sample, "a,b\n1,2\n3,4\n", "--speed-column"),
         (read_sample, "lower,upper,hours\n0,3,5\n2,4,5\n", "overlap"),
         (read_sample, "lower,upper,hours\n0,1,5\n1,2,-5\n", "zero or more"),
+        (read_sample, "speed,N,E,S,W\n" + "".join(f"{n},9,8,7,6\n" for n in range(6)), "holds classes"),
+        (read_sample, "lower,upper,hours 2020,hours 2021\n0,1,5,6\n1,2,4,3\n", "several columns hold frequencies"),
         (read_sample, WASP + "3 0\n", "line 7"),
         (read_maxima, "year,hill,bay\n1950,30,31\n1951,32,28\n", "hill, bay"),
         (read_maxima, "year,speed\n1950,\n1951,\n", "no numbers|not clear"),

@@ -83,6 +83,8 @@ def test_the_way_of_writing_does_not_matter(content):
         ("when,Wind speed (miles per hour),Wind bearing", 0.44704),
         ("timestamp,Speed (0.1 m/s),Dir", 0.1),
         ("t,v,d", 1),
+        ("time,Speed (m.p.h.),Dir", 0.44704),
+        (",km/h,deg\ntime,speed,dir", 1 / 3.6),
         ("time,Wind speed (m/s x 10),Dir", 0.1),
         ("time,Wind speed 0.1 Hz,Dir", 1),
     ],

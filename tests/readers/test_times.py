@@ -90,6 +90,12 @@ def test_a_date_given_once_holds_for_its_day():
     assert [row.line for row in reading.bad_rows] == [4, 5]
 
 
+def test_a_period_is_not_taken_for_an_offset():
+    recording = only(table("2021-03-14;04:00-05:00", "2021-03-14;05:00-06:00", header="date;hour"))
+    assert times(recording) == ["2021-03-14 04:00", "2021-03-14 05:00"]
+    assert times(only(table("2021-03-14 04:00-05:00", "2021-03-14 04:10-05:00")))[0] == "2021-03-14 09:00"
+
+
 def test_a_name_can_say_that_stamps_close_their_period():
     assert only(table("2021-03-14;24", header="Date;Hour ending")).stamp == "end"
     assert only(table("2021-03-14 01:00;2021-03-14 02:00", header="start time;end time")).stamp == "start"

@@ -41,6 +41,7 @@ def frequency_table(grid: Grid, hints: Hints) -> FrequencyTable | None:
     names = [folded(name) for name in grid.names]
     counted = [at for at, name in enumerate(names) if _COUNT.search(name) and not re.search("cum|kum", name)]
     others = [at for at in range(len(names)) if at not in counted]
+    counted = [at for at in counted if not _is_no_count(grid, at)]
     if not grid.has_header and len(names) in (2, 3):
         counted, others = [len(names) - 1], list(range(len(names) - 1))
     if not counted or not others or not 2 <= len(grid.rows) <= _MOST_CLASSES:
@@ -49,7 +50,7 @@ def frequency_table(grid: Grid, hints: Hints) -> FrequencyTable | None:
     notes: list[str] = []
     if (classes := _classes(grid, others, notes)) is None:
         return None
-    place = min(counted, key=lambda at: bool(_SHARE.search(names[at])))
+    place = _count_column(grid, counted)
     counts = np.nan_to_num(grid.numbers(place, counted=True))
     if (counts < 0).any() or not counts.sum():
         raise grid.text.error(f"{grid.names[place]} must hold frequencies of zero or more, and not only zeros.")
@@ -66,6 +67,23 @@ def frequency_table(grid: Grid, hints: Hints) -> FrequencyTable | None:
     return FrequencyTable(
         edges * SPEED_FACTORS[unit], counts if are_counts else counts / counts.sum(), are_counts, notes=notes
     )
+
+
+def _is_no_count(grid: Grid, place: int) -> bool:
+    """Such as rows' numbers, or the N among the sectors of a wind rose."""
+    cells = grid.cells(place)
+    is_sector = grid.names[place].upper() == "N" and "S" in map(str.upper, grid.names)
+    return is_sector or (len(cells) > 2 and cells == [str(row + 1) for row in range(len(cells))])
+
+
+def _count_column(grid: Grid, counted: list[int]) -> int:
+    """Counts rather than shares, and a total rather than its parts."""
+    counted = [at for at in counted if not _SHARE.search(folded(grid.names[at]))] or counted
+    counted = [at for at in counted if re.search("total|gesamt|toplam|all", folded(grid.names[at]))] or counted
+    if len(counted) > 1:
+        names = ", ".join(grid.names[at] for at in counted)
+        raise grid.text.error(f"several columns hold frequencies ({names}). Keep one, or put `total` in its name.")
+    return counted[0]
 
 
 def _classes(grid: Grid, places: list[int], notes: list[str]) -> tuple[Floats, Floats] | None:

@@ -52,6 +52,12 @@ def speed_list(text: Text, layout: Layout, hints: Hints) -> SpeedList:
         raise text.error(f"{bad[0].reason}, and most rows are as bad. Give one speed on each line.", bad[0].line)
     if not len(speeds):
         raise text.error("there is no wind in it: it holds no speeds. Give one speed on each line.")
+    steps = np.diff(speeds)
+    if len(layout.names) > 1 and not in_one_row and len(steps) >= 4 and steps[0] > 0 and np.allclose(steps, steps[0]):
+        raise text.error(
+            f"{column.name} rises in even steps, so it holds classes and not measurements. "
+            "For a frequency table, name the column of frequencies `count` or `percent`."
+        )
     assumed = not (hints.given.units or found.unit)
     source = f" from {column.name}" if layout.has_header else ""
     notes = [f"A list of speeds{source}, in {column.unit}.", *[ASSUMED_UNIT] * assumed]

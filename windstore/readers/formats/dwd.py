@@ -10,6 +10,7 @@ from windstore.readers.table.plan import Hints, Plan, column, present, sensors
 from windstore.readers.text import Text, text_of
 
 _HEADER = r"\s*stations_id\s*;\s*mess_datum\s*;"
+_MEZ = "Stamps are kept as written, though DWD labels those before September 2003 as MEZ."
 _MISSING = (-999,)
 
 
@@ -22,7 +23,8 @@ def plan(text: Text, hints: Hints) -> Plan:
     names = split(text.lines[header], ";")
     layout = Layout(";", names, header + 1, fewest=len(names) - 1)
     speed = column(layout, "F", "WINDGESCHWINDIGKEIT", "FF_10", "FF", "FM", unit="m/s", missing=_MISSING)
-    is_old = bool(re.search(r";\s*(1\d{9}|200[0-3]\d{6})\s*;", "".join(text.lines[header + 1 : header + 2])))
+    year = re.search(r";\s*(\d{4})\d{4}", "".join(text.lines[header + 1 : header + 2]))
+    since = int(year[1]) if year else 9999
     hourly = not speed or speed.name.upper() in ("F", "WINDGESCHWINDIGKEIT")
     station = StationInfo(averaging="hourly mean" if hourly else "10-minute mean", credit="Deutscher Wetterdienst")
     return Plan(
@@ -31,11 +33,11 @@ def plan(text: Text, hints: Hints) -> Plan:
         sensors(speed, direction=column(layout, "D", "WINDRICHTUNG", "DD_10", "DD", missing=_MISSING)),
         station=_described(text, station),
         station_columns={"code": code} if (code := column(layout, "STATIONS_ID")) else {},
-        clock="UTC",
+        clock="UTC+01:00" if since < 2000 and layout.index("FF_10") else "UTC",  # Those files are in MEZ.
         stamp="end",
-        zero_is_no_direction=True,
+        zero_is_no_direction=hourly,
         provisional=_is_recent(text),
-        notes=("Stamps are kept as written, though DWD labels those before September 2003 as MEZ.",) * is_old,
+        notes=(_MEZ,) * (hourly and since < 2004),
     )
 
 

@@ -4,7 +4,7 @@ from windstore.readers.table.cells import Layout, split
 from windstore.readers.table.plan import Column, Hints, Plan, column, sensors
 from windstore.readers.text import Text
 
-_HEADER = "station,time,speed,direction,gust,temperature,pressure,flag$"
+_HEADER = "station,time,speed,direction,gust,temperature,pressure,flag(,|$)"
 
 
 def recognises(text: Text) -> bool:
@@ -22,6 +22,7 @@ def plan(text: Text, hints: Hints) -> Plan:
             gust=column(layout, "gust", unit="m/s"),
             temperature=column(layout, "temperature", unit="C"),
             pressure=column(layout, "pressure", unit="hPa"),
+            sea_level_pressure=column(layout, "sea_level_pressure", unit="hPa"),
         ),
         station_columns={"code": Column(0, "station")},
         clock="UTC",

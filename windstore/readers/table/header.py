@@ -101,6 +101,8 @@ def _cuts_well(text: Text, lines: list[str], delimiter: str) -> bool:
     if delimiter == ",":
         if any(re.search(r"[^\d\s-],|,\D|,\d+,|,\d+\.|\.\d+,|:\d\d,", line) for line in lines[len(lines) // 2 :]):
             return True
+        if all(re.match(r"(1[789]|2[01])\d\d,", line) for line in lines[len(lines) // 2 :]):
+            return True
         wordy = [line for line in text.lines[:_TITLE_LINES] if re.search(r"[^\W\d]", line)]
         return "," in wordy[-1] if wordy else False
     return delimiter == "\t" or sum(_is_data(split(line, delimiter)) for line in lines) >= len(lines) / 3

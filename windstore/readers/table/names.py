@@ -206,7 +206,9 @@ def _quantity(words: list[str], unit: str | None, statistic: str | None) -> tupl
         return speed, bool(unit or statistic)
     if bare and bare <= BARE_SPEED:
         return speed, False
-    if said & (TEMPERATURE - {"t"}) or words[:1] == ["t"]:
+    if words[:2] == ["p", "temp"]:  # A Campbell logger's own panel.
+        return None, True
+    if said & (TEMPERATURE - {"t"}) or words[:1] == ["t"] or words[:2] == ["air", "t"]:
         return "temperature", words[0] != "t" or bare <= {"t", "c", "f", "k"}
     if said & (PRESSURE - {"p"}) or words[:1] == ["p"]:
         return "sea_level_pressure" if said & SEA_LEVEL else "pressure", words[0] != "p"

@@ -98,7 +98,6 @@ class Plan:
     spot: bool = False
     provisional: bool = False
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
 
 
 def column(

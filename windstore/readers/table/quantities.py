@@ -24,7 +24,7 @@ _DIRECTION_CODES = 880
 _HECTOPASCALS = {"hPa": 1.0, "kPa": 10.0, "Pa": 0.01, "inHg": 33.8639, "mmHg": 1.333224, "bar": 1000.0}
 _VALUE_AND_UNIT = re.compile(r"([-+−]?[\d.,]+)\s*((?:[^\W\d]|[°%℃℉]).*)")
 
-O_IS_EAST, O_IS_WEST = "compass, O east", "compass, O west"
+O_IS_EAST, O_IS_WEST = "compass points with O for east", "compass points with O for west"
 """Units of a column of compass points."""
 
 

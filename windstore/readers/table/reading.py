@@ -26,7 +26,8 @@ _CURES = {
 
 
 def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
-    notes, warnings = [checks.layout_note(text, plan), *plan.notes], list(plan.warnings)
+    notes = [checks.layout_note(text, plan), *plan.notes]
+    warnings: list[str] = []
     assumed = not hints.either("units") and not all(sensor.names_unit for sensor in plan.sensors)
     plan = _with_units(text, plan, hints, warnings)
     notes += [checks.sensor_note(sensor) for sensor in plan.sensors]

@@ -19,7 +19,7 @@ ZONE_HOURS = {
 _MERIDIEM = r"(?P<meridiem>[ap])\.? ?m\.?"
 _ZONE = (
     rf" *\(?(?P<zone>{'|'.join(ZONE_HOURS)})? *"
-    r"(?:(?P<sign>[+-])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?(?: ?utc|\[[\w/]+\])?"
+    r"(?:(?P<sign>[+-]) ?(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?(?: ?utc|\[[\w/]+\])?"
 )
 _CLOCKS = (
     r"(?P<hour>00?)[:h.](?P<minute>00?)(?:[:.](?P<second>00?)(?:[.,](?P<fraction>0+))?)?"
@@ -79,7 +79,7 @@ def clock_shape(shape: str) -> Shape | None:
 
 
 def _matched(shape: str, patterns: tuple[str, ...]) -> Shape | None:
-    spaced = re.sub(r"\s", " ", shape).replace("−", "-")
+    spaced = re.sub(r"\s", " ", shape).replace("−", "-").replace("–", "-")
     has_name = bool(re.search(r"[^\W\d_]{3}", spaced))
     for pattern in patterns:
         if "?P<name>" in pattern and not has_name:

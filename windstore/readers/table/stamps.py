@@ -140,10 +140,10 @@ def _is_unix(year: Ints, cells: Cells) -> bool:
 
 
 def _put_counted(found: Stamps, rows: Ints, cells: Cells) -> None:
-    """A spreadsheet's days from 1900, or Unix time in seconds or milliseconds."""
+    """A spreadsheet's days from 1900, or Unix time in seconds or their thousandths, down to nanoseconds."""
     count = np.nan_to_num(numbers(cells)[0])
     is_serial = (count > 10_000) & (count < 80_000)
-    unix = np.where(count > 1e11, count / 1000, count)
+    unix = count / np.select([count > 1e17, count > 1e14, count > 1e11], [1e9, 1e6, 1e3], 1)
     is_unix = (unix > 1e8) & (unix < 4e9)
     seconds = np.where(is_serial, _days_to_seconds(count) + _SPREADSHEET_EPOCH, np.round(unix))
     found.seconds[rows] = np.where(is_serial | is_unix, seconds, 0)
@@ -201,9 +201,16 @@ def _put_clock(found: Stamps, shape: Shape, rows: Ints, fields: dict[str, Ints])
     found.has_clock[rows] = "hour" in fields
     if shape.zone_hours is not None:
         east = 3600 * fields.get("zone_hour", zero) + 60 * fields.get("zone_minute", zero)
-        found.offset[rows], found.has_offset[rows] = 3600 * shape.zone_hours + shape.sign * east, True
-        valid &= east <= 14 * 3600
+        if not (shape.sign < 0 and _are_periods(found.seconds[rows], east)):
+            found.offset[rows], found.has_offset[rows] = 3600 * shape.zone_hours + shape.sign * east, True
+            valid &= east <= 14 * 3600
     found.valid[rows] = valid
+
+
+def _are_periods(start: Ints, end: Ints) -> bool:
+    """In 13:00-14:00, 14:00-15:00 and so on, what looks like an offset is the period's end."""
+    lengths = (end - start + 60) % DAY
+    return bool(np.ptp(end) > 0 and np.median(lengths) <= 3660 and np.mean(lengths == np.median(lengths)) > 0.9)
 
 
 def _parted_dates(block: Block, time: dict[str, int], year: int | None) -> Stamps:

@@ -11,7 +11,9 @@ from windstore.readers.table.words import folded, speed_unit
 from windstore.readers.text import Text
 
 _OF_THE_CLOCK = re.compile(r"time ?zone|\btimes\b|time ?stamps|zeitzone|zeiten|fuseau|horari|saat dilimi")
-_OF_THE_UNIT = re.compile(r"unit|einheit|unidad|birim|speed|wind|vent|vient|ruzgar|maxim|gust|^\W*\w+(/\w+)?\W*$")
+_OF_THE_UNIT = re.compile(
+    r"unit|einheit|unidad|birim|speed|wind|vent|vient|ruzgar|maxim|gust|(^|[,;\t])\W*\w+(/\w+)?\W*([,;\t]|$)"
+)
 
 
 def titled_unit(text: Text, layout: Layout) -> str | None:

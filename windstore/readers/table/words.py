@@ -33,8 +33,8 @@ _PER = r"\s*(?:/|per|pro|por|par|a l')\s*"
 _HOUR = r"(?:h|hr|hour|std|stunde|heure|hora|sa|saat)"
 _UNITS = {
     "km/h": rf"(?:km|kilomet\w+?)(?:{_PER}|[ .·*]?){_HOUR}(?:\^?[-−]1)?|km/s|kph|kmph|км/ч",
-    "mph": rf"mph|mi(?:les?|llas|lhas)?{_PER}{_HOUR}|mi ?h(?:\^?[-−]1)?",
-    "knots": r"knots?|kts?|kn|knt|knoten|no?euds?|nœuds?|nudos?|nos",
+    "mph": rf"m[. ]?p[. ]?h|mi(?:les?|llas|lhas)?{_PER}{_HOUR}|mi ?h(?:\^?[-−]1)?",
+    "knots": r"knots?|kts?|kn|knt|knoten|no?euds?|nœuds?|nudos?|nos|dugum",
     "m/s": rf"m(?:{_PER}|[ .·*]?)(?:s|sec|sek|seg|sn)(?:\^?[-−]1)?|mps|met(?:er|re|ro)s?{_PER}se\w+|м/с",
     "ft/s": r"ft/s(?:ec)?|fps",
     "cm/s": r"cm/s(?:ec)?",
