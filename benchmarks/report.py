@@ -1,5 +1,6 @@
 """One report on Feldberg, HTML and PDF, against reading its hours with pandas.read_sql."""
 
+import os
 import sqlite3
 import sys
 import tempfile
@@ -29,13 +30,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "turbine.csv").write_text(CURVE)
+        # An installed package has its bytecode, which a checkout may lack.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
         record = real_file(FELDBERG) or simulated_dwd(folder)
         for command in (["init"], ["ingest", record], ["turbine", "add", folder / "turbine.csv"], ["run"]):
             process_cost(*WINDSTORE, *command, "--home", folder)
         database = folder / "windstore.db"
 
-        ours = [process_cost(*WINDSTORE, "report", "--force", "--home", folder) for _ in range(3)]
-        theirs = [process_cost(sys.executable, "-c", PEER, database, HOURS) for _ in range(3)]
+        commands = (*WINDSTORE, "report", "--force", "--home", folder), (sys.executable, "-c", PEER, database, HOURS)
+        ours, theirs = zip(*([process_cost(*command) for command in commands] for _ in range(5)), strict=True)
         compare("whole process", *(min(cost.seconds for cost in costs) for costs in (ours, theirs)))
         compare("whole process, CPU", *(min(cost.cpu_seconds for cost in costs) for costs in (ours, theirs)))
 

@@ -11,8 +11,8 @@ LABELS_CUT_OFF = """() => [...document.querySelectorAll('.chart svg')].flatMap(s
     const frame = svg.getBoundingClientRect();
     return [...svg.querySelectorAll('text')].filter(text => {
         const box = text.getBoundingClientRect();
-        const out = Math.max(frame.left - box.left, box.right - frame.right, frame.top - box.top, box.bottom - frame.bottom);
-        return box.width && out > 2;
+        const sideways = Math.max(frame.left - box.left, box.right - frame.right);
+        return box.width && Math.max(sideways, frame.top - box.top, box.bottom - frame.bottom) > 2;
     }).map(text => text.textContent);
 })"""
 

@@ -61,7 +61,7 @@ def test_logo_organisation_and_letter_paper(home):
 
 @pytest.mark.parametrize(
     ("content", "fault"),
-    [(None, "there is no file"), (b"GIF89a", "not a PNG"), (bytes(2_000_001), "over 2 MB")],
+    [(None, "there is no file"), (b"\x89PNG\r\n\x1a\ncut off", "not a whole PNG"), (bytes(2_000_001), "over 2 MB")],
     ids=range(3),
 )
 def test_a_bad_logo_is_refused_by_name(home, cli, content, fault):
@@ -72,7 +72,18 @@ def test_a_bad_logo_is_refused_by_name(home, cli, content, fault):
     assert fault in error and "logo.png" in error
 
 
-def test_the_pdf_engine_fetches_nothing(tmp_path):
+def test_an_svg_logo_with_no_size_of_its_own_shows_in_the_pdf(home):
+    (home.path / "logo.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 30"><text y="20">Emblem</text></svg>'
+    )
+    night(configure(home, "[report]\nlogo = 'logo.svg'"))
+    assert "Emblem" in pdf_pages(home, "A")[0]
+
+
+@pytest.mark.parametrize("engine", ["plutoprint", "weasyprint"])
+def test_the_pdf_engine_fetches_nothing(tmp_path, monkeypatch, engine):
+    pytest.importorskip(engine, reason=f"This platform's PDF engine is not {engine}")
+    monkeypatch.setattr("windstore.reports.pdf.find_spec", lambda name: name == engine)
     asked = []
 
     class Recorder(BaseHTTPRequestHandler):

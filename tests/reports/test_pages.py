@@ -71,6 +71,7 @@ def test_pages_are_numbered_and_none_ends_with_a_heading(network, code):
             rf"Page {number} of {len(pages)}|{re.escape(title)} · Wind report · \d+ \w+ \d+", "", text
         )
         assert footers == 2
+        assert number != 2 or code == "calm" or "Distribution of speeds" in body[:150]
         assert len(body) > 100 and not body.rstrip().endswith(headings)
 
 

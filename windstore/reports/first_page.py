@@ -78,7 +78,7 @@ def _direction(dossier: Dossier) -> Headline:
         return Headline("direction", label, None, note=_first_sentence(reason))
     sector = commonest(energy.sectors)
     note = (
-        f"The {360 / len(energy.sectors):g}° sector round it has {percent(sector.frequency)} of the time "
+        f"The {360 / len(energy.sectors):g}° sector around it has {percent(sector.frequency)} of the time "
         f"and {percent(sector.energy_share)} of the energy."
     )
     degrees = sector.direction

@@ -1,11 +1,14 @@
 """The user's templates and logo, read in the home so that they can travel to a worker that has none."""
 
 import base64
+import io
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
+from xml.etree import ElementTree
 
 from windstore import __version__
 from windstore.digest import digest
@@ -51,12 +54,22 @@ def _logo(path: Path) -> str:
     if path.stat().st_size > _LARGEST_LOGO:
         raise WindstoreError(f"report.logo: {path} is over 2 MB, and would go into every report. Give a smaller one.")
     content = path.read_bytes()
-    if content.startswith(b"\x89PNG"):
-        kind = "png"
-    elif content.startswith(b"\xff\xd8"):
-        kind = "jpeg"
-    elif b"<svg" in content[:4096]:
-        kind = "svg+xml"
-    else:
-        raise WindstoreError(f"report.logo: {path} is not a PNG, JPEG or SVG picture. Save it as one of those.")
+    kind = _kind_of_picture(content)
+    if kind is None:
+        raise WindstoreError(f"report.logo: {path} is not a whole PNG, JPEG or SVG picture. Save it again as one.")
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _kind_of_picture(content: bytes) -> str | None:
+    from PIL import Image
+
+    with (
+        suppress(OSError, Image.DecompressionBombError),
+        Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture,
+    ):
+        picture.load()
+        return "png" if picture.format == "PNG" else "jpeg"
+    with suppress(ElementTree.ParseError, ValueError):
+        if ElementTree.fromstring(content).tag == "{http://www.w3.org/2000/svg}svg":
+            return "svg+xml"
+    return None

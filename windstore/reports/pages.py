@@ -17,6 +17,8 @@ from windstore.reports.look import Look
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 """With the marks that would turn the rest of a line right to left."""
+_COMMAND = re.compile(r"`([^`]+)`")
+_QUANTITY = re.compile(r"\(?\b\d[\d.,]* (m/s|km/h|knots|mph|W/m²|kg/m³|MWh|m)\b[).,:;]*")
 
 
 def fill(template: str, look: Look, **values: Any) -> str:
@@ -54,7 +56,6 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "commands": _commands,
         "day": wording.day,
         "metres": wording.metres,
         "number": wording.number,
@@ -62,17 +63,16 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
         "sentence": wording.sentence,
         "svg": chart_svg,
         "swatch": swatch_svg,
+        "typeset": _typeset,
     }
     environment.globals["font_url"] = font_url
     return environment
 
 
-def _commands(text: str) -> Markup:
-    """Sets what stands between backticks as code."""
-    parts = _CONTROL.sub(" ", text).split("`")
-    if len(parts) % 2 == 0:
-        return escape("`".join(parts))
-    return Markup().join(Markup("<code>{}</code>").format(part) if at % 2 else part for at, part in enumerate(parts))
+def _typeset(text: str) -> Markup:
+    """Sets what stands between backticks as code, and keeps a number on the line of its unit."""
+    html = _COMMAND.sub(r"<code>\1</code>", str(escape(_CONTROL.sub(" ", text))))
+    return Markup(_QUANTITY.sub(r'<span class="whole">\g<0></span>', html))
 
 
 def _printable(value: object) -> object:

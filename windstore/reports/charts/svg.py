@@ -134,9 +134,10 @@ def _rose(root: Element, rose: Rose, width: int) -> None:
             root, "circle", cx=centre[0], cy=centre[1], r=f"{distance:.1f}", fill="none", stroke=_RING, stroke_width=0.7
         )
     _stroke(root, "".join(_through(points([at, at + 180], radius)) for at in range(0, 180, 45)), _RING, 0.7)
-    arc = np.linspace(-0.45, 0.45, 5)
+    arcs = [points((at + np.linspace(-0.45, 0.45, 5)) * 360 / sectors, 1) - centre for at in range(sectors)]
+    unit_wedges = np.pad(arcs, ((0, 0), (1, 0), (0, 0)))
     for petals, lengths in reversed(list(zip(rose.marks, reach * radius / longest, strict=True))):
-        wedges = (np.vstack([centre, points((at + arc) * 360 / sectors, lengths[at])]) for at in range(sectors))
+        wedges = centre + lengths[:, None, None] * unit_wedges
         _add(root, "path", d="".join(f"{_through(wedge)}z" for wedge in wedges), fill=petals.colour)
     for position, name in enumerate(("N", "NE", "E", "SE", "S", "SW", "W", "NW")):
         ((across, down),) = points(45 * position, radius + (12 if position % 2 else 9))
@@ -154,14 +155,14 @@ def _rose(root: Element, rose: Rose, width: int) -> None:
 
 def _unbroken(*columns: Floats) -> list[Floats]:
     """The stretches of rows in which every column is finite."""
-    rows = np.column_stack(columns)
+    rows = np.column_stack(columns).clip(-1e4, 1e4)
     stretches = np.split(rows, np.flatnonzero(~np.isfinite(rows).all(axis=1)))
     finite = (stretch[np.isfinite(stretch).all(axis=1)] for stretch in stretches)
     return [stretch for stretch in finite if len(stretch) > 1]
 
 
 def _through(points: Floats) -> str:
-    return "M" + "L".join(f"{across:.1f} {down:.1f}" for across, down in np.clip(points, -1e4, 1e4).tolist())
+    return "M" + "L".join(f"{across:.1f} {down:.1f}" for across, down in points.tolist())
 
 
 def _each(pattern: str, *columns: Floats) -> str:

@@ -52,7 +52,7 @@ def wind_rose(energy: Assessment, speeds: Speeds) -> Figure | None:
 
 
 def _sector(sector: Sector) -> str:
-    return f"sector round {sector.direction:g}° ({compass_words(sector.direction)})"
+    return f"sector around {sector.direction:g}° ({compass_words(sector.direction)})"
 
 
 def _sector_table(sectors: Sequence[Sector], speeds: Speeds) -> Table:

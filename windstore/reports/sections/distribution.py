@@ -38,8 +38,8 @@ def fit_sentence(dossier: Dossier) -> str | None:
     if best is None:
         return None
     tried = sum(fit.params is not None for fit in dossier.ranking)
-    error = f", which gives the power density to within {max(best.pde, 0.1):.1f}%" if best.pde is not None else ""
-    return f"Of {tried} fits, the one to use is the {fit_name(best)}{error}."
+    match = None if best.pde is None else f"Its power density is within {max(best.pde, 0.1):.1f}% of the measured one."
+    return prose(f"Of {tried} fits, the one to use is the {fit_name(best)}.", match)
 
 
 def histogram(dossier: Dossier) -> Figure | None:

@@ -31,7 +31,7 @@ def energy_section(energy: Assessment, speeds: Speeds) -> Section:
             shelves.append([_yearly_yield(best)])
     lead = yield_sentence(best, resource) if best else hub_sentence(resource, speeds)
     notes = (note for note in resource.notes if "direction" not in note)
-    return Section("energy", "Energy", prose(lead, *notes), shelves)
+    return Section("energy", "Energy", prose(lead, best.note if best else None, *notes), shelves)
 
 
 def best_yield(energy: Assessment) -> Yield | None:
@@ -50,11 +50,10 @@ def hub_sentence(resource: Resource, speeds: Speeds) -> str | None:
 
 
 def yield_sentence(found: Yield, resource: Resource) -> str:
-    return prose(
+    return (
         f"{_at(found.hub_height, resource)} the turbine “{found.turbine}” would make "
         f"{_megawatt_hours(found.annual_energy)} MWh a year before losses, a capacity factor of "
-        f"{percent(found.capacity_factor)}.",
-        found.note,
+        f"{percent(found.capacity_factor)}."
     )
 
 

@@ -21,16 +21,17 @@ SCRAP_HOURS = 24
 BOX_NOTE = "Boxes span the quartiles, with the median marked; whiskers run from 5% to 95% of the hours."
 
 
-def box_plot(dossier: Dossier, across: Axis, slots: Slots, height: int, mark_incomplete: bool = False) -> Chart:
+def box_plot(dossier: Dossier, across: Axis, slots: Slots, least: tuple[str, float], doubt: str) -> Chart:
+    """A period is drawn in grey, and labelled `doubt`, where the statistic that `least` names is under its value."""
     speeds, places = dossier.speeds, _places(across, slots)
     names = ("p05_speed", "p25_speed", "median_speed", "p75_speed", "p95_speed")
     quantiles = speeds.many([_values(slots, name) for name in names]).T
-    thin = (_values(slots, "coverage") < dossier.min_coverage) & mark_incomplete
+    thin = _values(slots, least[0]) < least[1]
     marks: list[Mark] = [Boxes(places[~thin], quantiles[~thin], "Middle half of the hours")]
     if thin.any():
-        marks.append(Boxes(places[thin], quantiles[thin], f"Under {dossier.min_coverage:.0%} covered", GRID))
+        marks.append(Boxes(places[thin], quantiles[thin], doubt, GRID))
     marks.append(Dots(places, speeds.many(_values(slots, "mean_speed")), "Mean", INK, size=3.4))
-    return Chart(across, linear_axis(speeds.title("Speed"), quantiles, zero=True), tuple(marks), height)
+    return Chart(across, linear_axis(speeds.title("Speed"), quantiles, zero=True), tuple(marks), height=190)
 
 
 def weibull_charts(dossier: Dossier, across: Axis, slots: Slots, by: str) -> list[Figure]:

@@ -30,8 +30,9 @@ def seasons_section(dossier: Dossier) -> Section:
     by_name = {season.period: season for season in dossier.periods_of("calendar_season")}
     names = list(dossier.station.seasons or STANDARD_SEASONS)
     finding = cycle_sentence(dossier)
-    by_month = box_plot(dossier, _MONTH_AXIS, months, 190)
-    by_season = box_plot(dossier, named_axis(names), [by_name.get(name) for name in names], 190)
+    too_few = ("hours", _HOURS_TO_COMPARE), f"Under {_HOURS_TO_COMPARE} hours"
+    by_month = box_plot(dossier, _MONTH_AXIS, months, *too_few)
+    by_season = box_plot(dossier, named_axis(names), [by_name.get(name) for name in names], *too_few)
     boxes: list[Block] = [
         Figure("Speed by month", by_month, prose("Box plots of speed by month.", finding)),
         Figure("Speed by season", by_season, "Box plots of speed by season. The table below has their figures."),
@@ -63,7 +64,8 @@ def monthly_means(dossier: Dossier) -> Figure | None:
     record, finding, speeds = dossier.record, cycle_sentence(dossier), dossier.speeds
     if record is None or finding is None:
         return None
-    means, places = speeds.many([month.mean_speed if month else None for month in _months(dossier)]), np.arange(12.0)
+    means = speeds.many([m.mean_speed if m and m.hours >= _HOURS_TO_COMPARE else None for m in _months(dossier)])
+    places = np.arange(12.0)
     marks = (
         Bars(places - 0.38, places + 0.38, means, "Month", BLUES[2]),
         Line(np.array([-0.5, 11.5]), speeds.many([record.mean_speed] * 2), "Whole record", INK, (5, 2.5)),

@@ -51,8 +51,8 @@ def tail_sentence(threshold: Threshold, speeds: Speeds) -> str:
         return threshold.reason
     more = "more" if threshold.verdict == "heavier" else "fewer"
     return (
-        f"Above {speeds.text(threshold.threshold)} the tail is {threshold.verdict} than the Weibull's: the record has "
-        f"{more} such hours ({number(threshold.hours_above)}) than the fit expects."
+        f"Above {speeds.text(threshold.threshold)} a plain Weibull no longer holds: the tail is {threshold.verdict}, "
+        f"with {more} hours ({number(threshold.hours_above)}) than it predicts."
     )
 
 

@@ -34,7 +34,8 @@ def years_section(dossier: Dossier) -> Section:
     across = year_axis(span[0], span[-1])
     complete = {number: year for number, year in by_year.items() if year.coverage >= dossier.min_coverage}
     finding = _finding(dossier, list(complete.values()))
-    boxes = box_plot(dossier, across, [by_year.get(year) for year in span], 190, mark_incomplete=True)
+    doubt = f"Under {dossier.min_coverage:.0%} covered"
+    boxes = box_plot(dossier, across, [by_year.get(year) for year in span], ("coverage", dossier.min_coverage), doubt)
     shelves: list[Sequence[Block]] = [
         [Figure("Speed by year", boxes, f"Box plots of speed by year. {finding}")],
         weibull_charts(dossier, across, [complete.get(year) for year in span], "year"),
