@@ -28,7 +28,7 @@ from windstore.store.models.observations import FIELDS, FLAGS
 from windstore.store.queries import read_only_query, view_rows
 from windstore.store.stations import stations_named
 
-_TRUTHS = ("recommended", "best_weibull", "indicative", "used", "best", "typical_year")
+_TRUTHS = ("recommended", "best_weibull", "eligible", "indicative", "used", "best", "typical_year")
 """Columns of the views that SQLite gives as 0 and 1."""
 
 

@@ -91,8 +91,8 @@ def _tables() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("station_id", sa.Integer(), nullable=False),
         sa.Column("action", sa.Text(), nullable=False),
-        sa.Column("first_hour", sa.Integer(), nullable=False),
-        sa.Column("last_hour", sa.Integer(), nullable=False),
+        sa.Column("first_hour", sa.Integer(), nullable=True),
+        sa.Column("last_hour", sa.Integer(), nullable=True),
         sa.Column("reason", sa.Text(), nullable=True),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(

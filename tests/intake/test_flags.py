@@ -64,3 +64,8 @@ def test_a_dead_three_hourly_sensor_is_found():
     speed = wind(200)
     speed[100:116] = 0
     assert flags_of(speed, step=180) == dict.fromkeys(range(300, 348, 3), "dead")
+
+
+def test_a_logger_that_gives_nothing_but_its_offset_is_stuck():
+    assert flags_of([0.35] * 60, step=10) == dict.fromkeys(range(10), "stuck")
+    assert flags_of([0.35] * 30, step=10) == {}

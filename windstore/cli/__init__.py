@@ -3,6 +3,8 @@
 Commands import what they need inside their bodies, so that `--help` and small commands start quickly.
 """
 
+import atexit
+import gc
 import importlib
 import logging
 import os
@@ -58,6 +60,9 @@ def main() -> None:
     # Stations are the unit of parallel work. One thread each also keeps sums in the same order everywhere.
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Importing the libraries makes many objects and no garbage; collecting as usual would cost a short command 15%.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.exit(invoke(sys.argv[1:]))
 

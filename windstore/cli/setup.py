@@ -33,7 +33,7 @@ def demo(
     ] = None,
     home: HomeOption = None,
 ) -> None:
-    """Take four bundled real stations through a whole night, offline."""
+    """Take four real stations through a night, offline."""
     from windstore.demo.stations import demo_home, load_demo_files
     from windstore.jobs.nightly import run_night
     from windstore.jobs.run import start_run

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from windstore.intake.decisions import Action
 
 app = commands()
-station = commands("List and describe stations, and exclude or accept their hours.")
+station = commands("Describe stations, and exclude or accept their hours.")
 app.add_typer(station, name="station")
 
 
@@ -217,6 +217,7 @@ def remove(
     from windstore.home import open_home
     from windstore.reports.paths import report_paths
     from windstore.store.locks import exclusive
+    from windstore.store.sources import list_sources
     from windstore.store.stations import get_station, remove_station
 
     opened = open_home(home)
@@ -225,6 +226,11 @@ def remove(
         if not yes:
             raise WindstoreError(f"This deletes {found.code} with all its hours and history. Add --yes to go ahead.")
         remove_station(session, found)
+        fed = list_sources(session, [found.code, found.site or found.code])
     for path in vars(report_paths(opened.reports, found.code)).values():
         path.unlink(missing_ok=True)
     say(f"Removed {found.code}.")
+    if fed:
+        say(
+            f"Its source will bring it back in the next run, unless you run `windstore source remove {fed[0].station}`."
+        )

@@ -7,15 +7,10 @@ from windstore import clock
 from windstore.errors import WindstoreError
 from windstore.home import Home
 from windstore.intake.rework import Changes, rework
-from windstore.intake.samples import BLOCK_HOURS
 from windstore.store.models.stations import FlagOverride
-from windstore.store.observations import block_numbers
 from windstore.store.stations import lock_station, stations_named
 
 Action = Literal["exclude", "accept", "restore"]
-
-_FAR = 10_000_000
-"""Hours from 1970 that no record reaches."""
 
 
 def decide(
@@ -29,9 +24,9 @@ def decide(
     with home.database.write() as session:
         for found in stations_named(session, [code]):
             station = lock_station(session, found.id)
-            first = -_FAR if start is None else _hour(start, station.timezone, last=False)
-            last = _FAR if end is None else _hour(end, station.timezone, last=True)
-            if last < first:
+            first = None if start is None else _hour(start, station.timezone, last=False)
+            last = None if end is None else _hour(end, station.timezone, last=True)
+            if first is not None and last is not None and last < first:
                 raise WindstoreError(f"--to {end} is before --from {start}. Swap them.")
             session.add(
                 FlagOverride(
@@ -43,9 +38,7 @@ def decide(
                     created_at=clock.now(),
                 )
             )
-            stored = block_numbers(session, station.id)
-            blocks = [block for block in stored if first // BLOCK_HOURS <= block <= last // BLOCK_HOURS]
-            results[station.code] = rework(session, station, home.settings.quality, blocks)
+            results[station.code] = rework(session, station, home.settings.quality)
     return results
 
 

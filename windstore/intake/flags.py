@@ -46,7 +46,9 @@ def flag_hours(hours: Hours, quality: QualitySettings, overrides: Sequence[FlagO
         "restore": flag.copy(),
     }
     for override in overrides:
-        inside = (hours.hour >= override.first_hour) & (hours.hour <= override.last_hour)
+        first = -np.inf if override.first_hour is None else override.first_hour
+        last = np.inf if override.last_hour is None else override.last_hour
+        inside = (hours.hour >= first) & (hours.hour <= last)
         flag[inside] = decided[override.action][inside]
     return flag
 
@@ -102,19 +104,21 @@ def _frozen(hours: Hours) -> Bools:
     for start, end in zip(starts[long].tolist(), ends[long].tolist(), strict=True):
         first, last = np.searchsorted(hour, [hour[start] - _SURROUNDING_HOURS, hour[end - 1] + _SURROUNDING_HOURS])
         around = np.r_[first:start, end:last]
+        samples = int(np.where(hours.steady[start:end], hours.count[start:end], 0).sum())
         if speed[start] <= _SENSOR_FLOOR:
-            frozen[start:end] = _too_long_a_calm(hour[start:end], speed[start], speed[around])
+            frozen[start:end] = _too_long_a_calm(hour[start:end], speed[start], samples, speed[around])
         else:
-            samples = int(np.where(hours.steady[start:end], hours.count[start:end], 0).sum())
             frozen[start:end] = _too_many_repeats(end - start, samples, repeats[around])
     return frozen
 
 
-def _too_long_a_calm(run: Ints, value: float, around: Floats) -> bool:
-    """A day and a half anywhere; half of that where the weeks around have next to no calm."""
+def _too_long_a_calm(run: Ints, value: float, equal_samples: int, around: Floats) -> bool:
+    """A day and a half anywhere. Less where the weeks around have next to no calm, and least for a logger's offset."""
     span = int(run[-1] - run[0]) + 1
-    windy = len(around) >= 48 and np.mean(around <= value) < 0.02
-    return len(run) >= 12 and span >= (18 if windy else 36)
+    windy = np.count_nonzero(around <= value) <= 0.02 * len(around)
+    if windy and value > 0 and equal_samples >= 48 and span >= 8:
+        return True
+    return len(run) >= 12 and span >= (18 if windy and len(around) >= 48 else 36)
 
 
 def _too_many_repeats(length: int, equal_samples: int, repeats_around: Bools) -> bool:

@@ -14,7 +14,6 @@ from windstore.store.database import Database
 from windstore.store.loads import remembered_options
 from windstore.store.stations import site_or_station
 
-_EARLIEST, _LATEST = (int(np.datetime64(year, "s").astype(np.int64)) for year in ("1700", "2200"))
 _ENDINGS = (".gz", ".zip", ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".epw", ".psv")
 
 
@@ -69,13 +68,6 @@ def targets_of(name: str, reading: Reading, station: str | None, default: str) -
     recordings = [recording for recording in reading.recordings if not np.isnan(recording.speed).all()]
     if not recordings:
         raise WindstoreError(f"{name} has no wind speed in any of its rows. Check that it is the right file.")
-    for recording in recordings:
-        if recording.time.min() < _EARLIEST or recording.time.max() >= _LATEST:
-            wild = recording.time[(recording.time < _EARLIEST) | (recording.time >= _LATEST)][0]
-            raise WindstoreError(
-                f"{name} has the time {np.datetime64(int(wild), 's')}, which is not between 1700 and 2200. "
-                "Correct it, or say how dates are written with --date-order."
-            )
     if not station:
         return [Target(recording.station.code or default, recording) for recording in recordings]
     codes = list(dict.fromkeys(recording.station.code or "" for recording in reading.recordings))

@@ -61,8 +61,9 @@ class FlagOverride(Base):
     station_id: Mapped[int] = mapped_column(ForeignKey("stations.id", ondelete="CASCADE"), index=True)
     action: Mapped[str]
     """`exclude`, `accept`, or `restore` to leave them to the checks again. Where two overlap, the later one holds."""
-    first_hour: Mapped[int]
-    last_hour: Mapped[int]
+    first_hour: Mapped[int | None]
+    last_hour: Mapped[int | None]
+    """None for an open end."""
     reason: Mapped[str | None]
     created_at: Mapped[datetime]
 
