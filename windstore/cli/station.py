@@ -232,5 +232,5 @@ def remove(
     say(f"Removed {found.code}.")
     if fed:
         say(
-            f"Its source will bring it back in the next run, unless you run `windstore source remove {fed[0].station}`."
+            f"Its source brings it back in the next run, unless you run `windstore source remove {fed[0].station}`."
         )
