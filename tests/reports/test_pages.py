@@ -50,7 +50,7 @@ def test_no_record_leaves_a_blank_section_or_a_computers_word(network, code):
         ("sparse", "direction", "direction"),
         ("sparse", "energy", "height is not known"),
         ("sparse", "summary", "Low coverage"),
-        ("flagged", "summary", "All 240 hours are flagged"),
+        ("flagged", "summary", "All 240 hours are calm, which is taken for a dead sensor"),
         ("flagged", "coverage", "The sensor reads zero for too long 240 100.00%"),
         ("empty", "coverage", "No hours have been loaded"),
     ],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from windstore.reports.dossier import Dossier
 from windstore.reports.fit_names import with_plain_names
 from windstore.reports.summary import Caution
-from windstore.reports.wording import counted, day, listed, number, percent
+from windstore.reports.wording import counted, day, listed, number, percent, prose
 from windstore.stats.extremes.results import Extremes
 
 _LOW_COVERAGE = 0.9
@@ -56,8 +56,7 @@ def _outrun(dossier: Dossier) -> bool:
 def _of_record(dossier: Dossier) -> Iterator[Caution]:
     record, total, good = dossier.record, sum(dossier.flags.values()), dossier.flags.get(None, 0)
     if not good:
-        why = f"All {number(total)} hours are flagged as doubtful." if total else "Nothing has been loaded."
-        yield Caution("No good hours", why)
+        yield Caution("No good hours", _why_none_is_good(dossier, total))
     elif total - good > _MANY_FLAGGED * total:
         share = percent(1 - good / total)
         yield Caution("Many hours flagged", f"{share} of the hours are doubtful or excluded, and are left out.")
@@ -77,9 +76,21 @@ def _of_record(dossier: Dossier) -> Iterator[Caution]:
         yield Caution("Low coverage", f"Good hours cover only {percent(record.coverage, 1)} of the record's span.")
 
 
+def _why_none_is_good(dossier: Dossier, total: int) -> str:
+    if not total:
+        return "Nothing has been loaded."
+    if dossier.flags.get("dead") == total:
+        return (
+            f"All {number(total)} hours are calm, which is taken for a dead sensor. Check the anemometer; "
+            "if the calm is real, `windstore station accept` lets it count."
+        )
+    return f"All {number(total)} hours are flagged as doubtful, or excluded."
+
+
 def _of_extremes(extremes: Extremes | None) -> Iterator[Caution]:
-    """The first of each kind. The section on gusts has the rest."""
+    """All those on mean speeds, and those on gusts of any other kind. The section on gusts has the rest."""
     texts: dict[str, str] = {}
-    for warning in extremes.warnings if extremes else ():
-        texts.setdefault(warning.kind, with_plain_names(warning.text))
-    return (Caution(_EXTREMES.get(kind, "Design speeds"), text) for kind, text in texts.items())
+    for design in extremes.designs if extremes else ():
+        for kind in dict.fromkeys(warning.kind for warning in design.warnings):
+            texts.setdefault(kind, prose(*(warning.text for warning in design.warnings if warning.kind == kind)))
+    return (Caution(_EXTREMES.get(kind, "Design speeds"), with_plain_names(text)) for kind, text in texts.items())

@@ -30,7 +30,7 @@ def _numbers(earlier: Summary, now: Summary) -> list[str]:
     moved = []
     for new in now.headlines:
         old = earlier.headline(new.key)
-        if old is None or old.value is None or old.label != new.label:
+        if old is None or old.value is None:
             if new.value is not None:
                 moved.append(f"{new.label} is now {new.text}.")
         elif new.value is None:

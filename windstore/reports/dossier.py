@@ -67,7 +67,9 @@ class Dossier:
     @property
     def why_missing(self) -> str:
         """For a result that no job has stored."""
-        return "Not analysed yet: `windstore run` does that." if self.flags.get(None) else "There are no good hours."
+        if self.flags.get(None):
+            return "Not analysed yet: `windstore run` does that."
+        return "The station has no good hours."
 
     def periods_of(self, kind: str) -> list[PeriodMetrics]:
         return [period for period in self.periods if period.period_kind == kind]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from windstore.reports.cautions import cautions
 from windstore.reports.dossier import Dossier
 from windstore.reports.fit_names import method_name
-from windstore.reports.sections.design import basis, design_level, design_sentence
+from windstore.reports.sections.design import basis, design_level, design_sentence, why_no_level
 from windstore.reports.sections.direction import commonest, why_no_direction
 from windstore.reports.sections.distribution import fit_sentence
 from windstore.reports.sections.energy import best_yield, hub_sentence, yield_sentence
@@ -89,18 +89,18 @@ def _design_speed(dossier: Dossier) -> Headline:
     design, speeds = dossier.extremes.speed if dossier.extremes else None, dossier.speeds
     level, fit = (design_level(design), design.recommended_fit) if design else (None, None)
     if design is None or level is None or fit is None:
-        reason = design.reason if design else dossier.why_missing
+        reason = why_no_level(design) if design else dossier.why_missing
         return Headline("design_speed", "50-year speed", None, speeds.unit, note=_first_sentence(reason))
     value, low, high = map(speeds.one, (level.level, level.ci_low, level.ci_high))
     note = prose(f"{capital(design.quantity)}; {basis(fit)}.", "Indicative only." if level.indicative else None)
-    label = f"{level.return_period:g}-year speed"
-    return Headline("design_speed", label, value, speeds.unit, 1, low, high, note, quantity=design.quantity)
+    return Headline("design_speed", "50-year speed", value, speeds.unit, 1, low, high, note, quantity=design.quantity)
 
 
 def _sentences(dossier: Dossier) -> Iterator[str | None]:
     record, energy, extremes, speeds = dossier.record, dossier.energy, dossier.extremes, dossier.speeds
     if record is None or not record.max_speed:
-        yield "No wind was measured, so there is nothing to assess." if record else dossier.why_missing
+        waiting = record is None and dossier.flags.get(None)
+        yield dossier.why_missing if waiting else "The record holds no usable wind, so there is nothing to assess."
         return
     usual = (
         f"The wind {_height(dossier)} averages {speeds.text(record.mean_speed)}, and for half of the time lies between "

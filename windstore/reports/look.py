@@ -63,10 +63,8 @@ def _logo(path: Path) -> str:
 def _kind_of_picture(content: bytes) -> str | None:
     from PIL import Image
 
-    with (
-        suppress(OSError, Image.DecompressionBombError),
-        Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture,
-    ):
+    with suppress(OSError, SyntaxError, Image.DecompressionBombError):
+        picture = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
         picture.load()
         return "png" if picture.format == "PNG" else "jpeg"
     with suppress(ElementTree.ParseError, ValueError):

@@ -1,18 +1,22 @@
 """HTML to PDF, with PlutoPrint or else WeasyPrint. Neither may fetch anything: a page brings all it needs."""
 
 import io
+import threading
 from importlib.util import find_spec
 from typing import Any
 
 from windstore.errors import WindstoreError
 
 _NOWHERE = "windstore:/"
+_ONE_AT_A_TIME = threading.Lock()
+"""A Dask worker runs stations in threads, and the engines share their font caches."""
 
 
 def html_to_pdf(html: str) -> bytes:
     name, engine = ("PlutoPrint", _plutoprint) if find_spec("plutoprint") else ("WeasyPrint", _weasyprint)
     try:
-        return engine(html)
+        with _ONE_AT_A_TIME:
+            return engine(html)
     except (ImportError, OSError) as error:
         cure = f"Install {name} and the system libraries that its manual lists"
         raise WindstoreError(f"{name} could not be loaded ({_first_line(error)}). {cure}.") from error

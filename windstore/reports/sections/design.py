@@ -40,7 +40,8 @@ def design_section(design: Design, dossier: Dossier) -> Section:
     if level and fit and not gusts:
         shelves.append([_factor_table(fit, speeds)])
     warnings = [with_plain_names(warning.text) for warning in design.warnings if gusts]
-    lead = prose(design_sentence(design, speeds), design.reason, _dates(dossier.station), *warnings)
+    finding = prose(design_sentence(design, speeds), design.reason) if level else why_no_level(design)
+    lead = prose(finding, _dates(dossier.station), *warnings)
     return Section(f"design-{design.variable}", "Design gusts" if gusts else "Design wind speeds", lead, shelves)
 
 
@@ -51,20 +52,25 @@ def _dates(station: Station) -> str | None:
 
 
 def design_level(design: Design) -> Level | None:
-    """The recommended 50-year level, or the nearest to it of those asked for."""
-    known = [level for level in design.recommended_levels if level.level is not None]
-    return min(known, key=lambda level: abs(np.log(level.return_period / 50)), default=None)
+    """The recommended 50-year level, where there is one."""
+    known = (level for level in design.recommended_levels if level.level is not None)
+    return next((level for level in known if level.return_period == 50), None)
+
+
+def why_no_level(design: Design) -> str:
+    fifty = (level.reason for level in design.recommended_levels if level.return_period == 50)
+    return next(fifty, None) or design.reason
 
 
 def design_sentence(design: Design, speeds: Speeds) -> str | None:
     level = design_level(design)
     if level is None:
         return None
-    years, speed = f"{level.return_period:g}", speeds.text(level.level) + " (indicative)" * level.indicative
+    speed = speeds.text(level.level) + " (indicative)" * level.indicative
     if design.variable == "gust":
-        return f"The {years}-year {design.quantity} is {speed}."
-    chance = f"It has one chance in {years} of being passed in any year."
-    return f"The {years}-year speed, as the {design.quantity}, is {speed}. {chance}"
+        return f"The 50-year {design.quantity} is {speed}."
+    chance = "It has one chance in 50 of being passed in any year."
+    return f"The 50-year speed, as the {design.quantity}, is {speed}. {chance}"
 
 
 def basis(fit: Fit) -> str:
