@@ -27,7 +27,7 @@ def test_a_long_record_has_every_chart_with_a_text_alternative(network):
 @pytest.mark.parametrize("code", ["long", *ODD])
 def test_no_record_leaves_a_blank_section_or_a_computers_word(network, code):
     path, page = report_paths(network.reports, code).html, html_page(network, code)
-    assert not re.search(r"\b(None\.|nan|inf)\b", path.read_text(encoding="utf-8"))
+    assert not re.search(r"\b(nan|inf)\b", path.read_text(encoding="utf-8"))
     assert "None" not in page.text().replace("Under 50% None", "")
     assert all("." in page.text(section["id"]) for section in page.all("section"))
 

@@ -68,7 +68,7 @@ def render_report(dossier: Dossier, summary: Summary, look: Look, issued: date) 
 def _sections(dossier: Dossier) -> Iterator[Section]:
     energy, extremes, speeds = dossier.energy, dossier.extremes, dossier.speeds
     if dossier.record is None and not dossier.flags.get(None):
-        yield Section("distribution", "Speeds, direction, energy and extremes", "None can be given without good hours.")
+        yield Section("distribution", "Speeds, direction, energy and extremes", "These need good hours.")
         yield coverage_section(dossier)
         return
     yield distribution_section(dossier)

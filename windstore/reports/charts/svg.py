@@ -148,9 +148,8 @@ def _rose(root: Element, rose: Rose, width: int) -> None:
     taken = np.full(2, np.inf)
     for share, distance in reversed(rings.items()):
         (place,) = points((gap + 0.5) * 360 / sectors, distance - 3)
-        if (distance > radius * beside[gap] / longest + 11 or share == max(rings)) and (
-            abs(place - taken) > (24, 11)
-        ).any():
+        clear = distance > radius * beside[gap] / longest + 11 or share == max(rings)
+        if clear and (abs(place - taken) > (24, 11)).any():
             _text(root, place[0], place[1] + 3, f"{100 * share:g}%").set("font-size", "9.5")
             taken = place
 
