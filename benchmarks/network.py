@@ -33,9 +33,10 @@ class Network:
         return self.cost("run", "--workers", 1)
 
     def megabytes(self) -> float:
+        """Compacted, since over a few nights half-filled pages would swamp the growth."""
         with closing(sqlite3.connect(self.home / "windstore.db")) as database:
-            sql = "SELECT (page_count - freelist_count) * page_size FROM {0}page_count, {0}freelist_count, {0}page_size"
-            return database.execute(sql.format("pragma_")).fetchone()[0] / 1e6
+            database.execute("VACUUM")
+        return (self.home / "windstore.db").stat().st_size / 1e6
 
     def _deliver(self, hours: np.ndarray) -> None:
         self._last_hour = int(hours[-1])
@@ -80,7 +81,7 @@ def ordinary_nights(small: Network, large: Network, years: int, nights: int) -> 
     history = grown - (small.megabytes() - before)
     growth, thinned = (each * 365 / nights / small.stations for each in (grown, grown - history * (1 - 12 / 365)))
     print(f"An ordinary night, reports included: {seconds:.2f} s per station")
-    print(f"SQLite, per station: {loaded:.1f} MB for {years} years of hours and their results")
+    print(f"SQLite, compacted, per station: {loaded:.1f} MB for {years} years of hours and their results")
     print(f"Growth per station and year, from {nights} nights: {growth:.1f} MB, or {thinned:.1f} MB thinned by month")
     print(
         f"Estimate for {_NATIONAL:,} stations: {seconds * _NATIONAL / 3600:.1f} core-hours a night; "

@@ -1,5 +1,7 @@
 """Where stations are worked on: in this process, in local processes, or on a Dask cluster."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -68,7 +70,9 @@ class LocalExecutor:
             # Spawned, not forked: a fork would inherit the run lock and open connections.
             context = multiprocessing.get_context("spawn")
             self._lifeline = context.Pipe(duplex=False)
-            self._pool = ProcessPoolExecutor(self._workers, context, _start_worker, (self._lifeline[0],))
+            self._pool = ProcessPoolExecutor(
+                self._workers, context, _start_worker, (self._lifeline[0], gc.get_threshold())
+            )
         running = self._running
         while running or (waiting and not lost):
             while waiting and not lost and len(running) < 2 * self._workers:
@@ -100,9 +104,11 @@ class LocalExecutor:
         self._pool, self._running = None, {}
 
 
-def _start_worker(lifeline: Connection) -> None:
+def _start_worker(lifeline: Connection, collect_after: tuple[int, int, int]) -> None:
     """Leave Ctrl-C to the parent, and end when it lets go of the lifeline, as it does however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*collect_after)
+    atexit.register(gc.freeze)  # The run waits for its workers to end; a last collection would only delay it.
 
     def follow_parent() -> None:
         with suppress(OSError):

@@ -64,9 +64,9 @@ def test_a_backup_in_mid_run_holds_what_was_committed(any_home, cli, tmp_path):
 
 def test_a_backup_replaces_no_file(home, cli, tmp_path):
     assert "already exists" in cli("db", "backup", home.database.path, status=1).err
-    for _ in range(2):
-        cli("db", "backup", tmp_path)
-    assert len(list(tmp_path.glob("windstore-*.db"))) == 2
+    for folder in (f"{tmp_path}/new/", tmp_path / "new"):
+        cli("db", "backup", folder)
+    assert len(list(tmp_path.glob("new/windstore-*.db"))) == 2
 
 
 def test_a_copy_to_postgres_keeps_all_history_and_carries_on(home, postgres, cli, tmp_path, monkeypatch):

@@ -56,6 +56,15 @@ def test_export_picks_stations_and_keeps_formulas_inert(home, cli, tmp_path):
     assert list(file.parent.iterdir()) == [file]
 
 
+def test_export_writes_a_tab_file_with_the_sectors_asked_for(home, cli, tmp_path):
+    place = {"latitude": 50.0, "longitude": 8.0, "height": 10.0}
+    put_station(home, "A", np.arange(400), np.tile([3.5, 5.5], 200), direction=np.tile([0, 90, 90, 90.0], 100), **place)
+    cli("export", "tab", "--station", "a", "--sectors", 4, "--output", tmp_path / "A.tab")
+    lines = (tmp_path / "A.tab").read_text().splitlines()
+    assert lines[2].split()[0] == "4"
+    assert [float(share) for share in lines[3].split()] == [25, 75, 0, 0]
+
+
 def test_export_explains_what_it_cannot_do(home, cli, tmp_path):
     put_station(home, "EWR", [0], [3.0])
     kept = tmp_path / "kept.csv"

@@ -1,6 +1,7 @@
 """`db upgrade`, `db backup`, `db copy` and `db thin`."""
 
 import logging
+import os
 from contextlib import closing
 from datetime import timedelta
 from enum import StrEnum
@@ -48,7 +49,7 @@ def upgrade(
 @db.command()
 def backup(
     path: Annotated[
-        Path | None, typer.Argument(metavar="[PATH]", help="A new file, or a folder; backups/ in the home if none.")
+        str | None, typer.Argument(metavar="[PATH]", help="A new file, or a folder; backups/ in the home if none.")
     ] = None,
     home: HomeOption = None,
 ) -> None:
@@ -60,7 +61,9 @@ def backup(
     found = locate_home(home)
     if schema.stored_revision(found.database) is None:
         schema.check(found.database)
-    file = path if path and not path.is_dir() else _dated_file(path or found.path / "backups")
+    file = Path(path) if path else found.path / "backups"
+    if not path or path.endswith(("/", os.sep)) or file.is_dir():
+        file = _dated_file(file)
     back_up(found.database, file)
     say(f"Backup: {file} ({file.stat().st_size / 1e6:,.1f} MB)")
 
