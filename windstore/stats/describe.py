@@ -4,7 +4,7 @@ import numpy as np
 
 from windstore.stats.arrays import Floats, Ints
 from windstore.stats.classes import Classes
-from windstore.stats.distributions.base import STANDARD_AIR_DENSITY
+from windstore.stats.energy.density import STANDARD_DENSITY
 from windstore.stats.ragged import Rows
 from windstore.stats.tally import Tally
 
@@ -39,7 +39,7 @@ def describe(tally: Tally) -> dict[str, Floats]:
         "std_speed": np.sqrt(variance),
         "skewness": np.where(varies, rows.sum(squares * deviation) / hours / variance**1.5, np.nan),
         "kurtosis": np.where(varies, rows.sum(squares * deviation**2) / hours / variance**2, np.nan),
-        "power_density": STANDARD_AIR_DENSITY / 2 * rows.sum(count * speed**2 * speed) / hours,
+        "power_density": STANDARD_DENSITY / 2 * rows.sum(count * speed**2 * speed) / hours,
         **{name: percentile(share) for name, share in _PERCENTILES.items()},
     }
 

@@ -8,10 +8,9 @@ from typing import Any, ClassVar, Self, TypeAlias
 import numpy as np
 
 from windstore.stats.arrays import Floats
+from windstore.stats.energy.density import STANDARD_DENSITY
 
 Values: TypeAlias = Floats | float
-
-STANDARD_AIR_DENSITY = 1.225
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ class Distribution(ABC):
     def mean(self, calm_share: Values = 0.0) -> Floats:
         return (1 - calm_share) * self.moment(1)
 
-    def power_density(self, calm_share: Values = 0.0, air_density: Values = STANDARD_AIR_DENSITY) -> Floats:
+    def power_density(self, calm_share: Values = 0.0, air_density: Values = STANDARD_DENSITY) -> Floats:
         """In W/m²."""
         return (1 - calm_share) * air_density / 2 * self.moment(3)
 
