@@ -65,7 +65,8 @@ def _analyse(task: Task) -> "Extremes":
 
 
 def _hour(day: date, at: time, zone: tzinfo) -> float:
-    return datetime.combine(day, at, zone).timestamp() / 3600
+    """The start of the hour whose middle is at that time."""
+    return datetime.combine(day, at, zone).timestamp() / 3600 - 0.5
 
 
 def _headline(extremes: "Extremes") -> str:

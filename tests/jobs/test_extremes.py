@@ -120,7 +120,7 @@ def test_a_range_of_dates_leaves_a_step_out_and_deletes_nothing(home):
     analyse(home)
     with home.database.read() as session:
         found = load_extremes(session, station.id)
-    assert [found.first_hour, found.last_hour] == hours_between("2005-12-31T19:00", "2015-12-31T19:00")[
+    assert [found.first_hour, found.last_hour] == hours_between("2005-12-31T18:00", "2015-12-31T18:00")[
         [0, -1]
     ].tolist()
     assert query(home, "SELECT * FROM current_steps") == []

@@ -50,3 +50,20 @@ def test_an_empty_month_is_no_period_but_counts_against_coverage():
     assert ("month", "2019-02") not in periods
     assert periods["year", "2019"].coverage == approx(32 / 365)
     assert periods["record", "all"].coverage == approx(32 / 60)
+
+
+def test_three_reports_a_day_at_uneven_times_can_be_complete():
+    hours = hours_between("2019-01-01", "2020-01-01")
+    assert periods_of(hours[np.isin(hours % 24, (7, 14, 21))])["year", "2019"].coverage == 1
+    assert periods_of(hours[np.isin(hours % 24, range(6, 18))])["year", "2019"].coverage == 0.5
+
+
+def test_two_days_show_a_stations_interval():
+    periods = periods_of(hours_between("2019-01-01", "2019-01-03")[::3])
+    assert (periods["record", "all"].coverage, periods["month", "2019-01"].coverage) == approx((1, 2 / 31))
+
+
+def test_a_local_year_in_a_half_hour_zone_is_one_whole_year():
+    midnight_in_india = "2019-12-31T18"  # 18:30 UTC, stored under the start of its hour
+    periods = periods_of(hours_between(midnight_in_india, "2020-12-31T18"), zone("Asia/Kolkata"))
+    assert [(name, period.coverage) for (kind, name), period in periods.items() if kind == "year"] == [("2020", 1)]

@@ -9,8 +9,10 @@ from windstore.stats.arrays import Floats, Ints
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _HOUR = timedelta(hours=1)
-_LONGEST_INTERVAL = 24
+_INTERVALS = np.array([1, 2, 3, 4, 6, 8, 12, 24])
+"""Those that divide a day. Reports at 7, 14 and 21 o'clock are three a day, and so stand for 8 hours each."""
 _GAPS_TO_JUDGE = 20
+_GAPS_TO_GUESS = 4
 
 
 @dataclass(frozen=True)
@@ -39,27 +41,33 @@ class Months:
 
 
 def cut_into_months(hours: Ints, zone: tzinfo) -> Months:
-    """The months of a record, from its hours (UTC, counted from 1970, ascending, at least one)."""
-    first, last = ((_EPOCH + int(hour) * _HOUR).astimezone(zone) for hour in (hours[0], hours[-1]))
+    """The months of a record, from its hours (UTC, counted from 1970, ascending, at least one).
+
+    In a zone such as India's an hour straddles midnight, and belongs to the month that holds its middle.
+    """
+    first, last = ((_EPOCH + (int(hour) + 0.5) * _HOUR).astimezone(zone) for hour in (hours[0], hours[-1]))
     year, month = np.divmod(np.arange(first.year * 12 + first.month - 1, last.year * 12 + last.month + 1), 12)
     starts = (datetime(y, m + 1, 1, tzinfo=zone) for y, m in zip(year.tolist(), month.tolist(), strict=True))
-    edges = np.array([-((_EPOCH - start) // _HOUR) for start in starts])
+    edges = np.array([-((_EPOCH + _HOUR / 2 - start) // _HOUR) for start in starts])
     return Months(year[:-1], month[:-1] + 1, edges, _reporting_intervals(hours, edges))
 
 
 def _reporting_intervals(hours: Ints, edges: Ints) -> Ints:
-    """The lower quartile of each month's gaps, which missing reports do not lengthen.
-
-    A month with too few reports to tell takes the interval of the last one that could, or else of the next.
-    """
+    """A month with too few reports to tell takes the interval of the last one that could, or else of the next."""
     bounds = np.searchsorted(hours, edges)
     intervals = np.zeros(len(edges) - 1, dtype=np.int64)
     for position in range(len(intervals)):
         gaps = np.diff(hours[bounds[position] : bounds[position + 1]])
         if len(gaps) >= _GAPS_TO_JUDGE:
-            intervals[position] = min(np.partition(gaps, len(gaps) // 4)[len(gaps) // 4], _LONGEST_INTERVAL)
+            intervals[position] = _interval(gaps)
     judged = np.flatnonzero(intervals)
     if not len(judged):
-        return np.ones_like(intervals)
+        return np.full_like(intervals, _interval(np.diff(hours)) if len(hours) > _GAPS_TO_GUESS else 1)
     source = np.maximum(np.searchsorted(judged, np.arange(len(intervals)), side="right") - 1, 0)
     return intervals[judged[source]]
+
+
+def _interval(gaps: Ints) -> int:
+    """From the lower quartile, which missing reports do not lengthen."""
+    quartile = np.partition(gaps, len(gaps) // 4)[len(gaps) // 4]
+    return int(_INTERVALS[np.searchsorted(_INTERVALS[:-1], quartile)])

@@ -43,7 +43,7 @@ def test_a_record_of_one_season_says_so_beside_its_yield():
 
 @pytest.mark.parametrize("name", ["UTC", "America/New_York", "Australia/Lord_Howe", "Asia/Kolkata", "America/St_Johns"])
 def test_clock_hours_follow_daylight_saving(name):
-    expected = [datetime.fromtimestamp(3600 * hour, UTC).astimezone(zone(name)).hour for hour in YEAR.tolist()]
+    expected = [datetime.fromtimestamp(3600 * hour + 1800, UTC).astimezone(zone(name)).hour for hour in YEAR.tolist()]
     assert clock_hours(YEAR, zone(name)).tolist() == expected
 
 

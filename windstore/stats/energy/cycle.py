@@ -8,7 +8,8 @@ from windstore.stats.arrays import Floats, Ints
 from windstore.stats.energy.results import DailyCycle
 from windstore.stats.energy.weights import Weighting
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MIDDLE = datetime(1970, 1, 1, 0, 30, tzinfo=UTC)
+"""Of hour 0."""
 _HOUR = timedelta(hours=1)
 _HOURS_BETWEEN_CHECKS = 120
 """No clock is changed and changed back again within this time."""
@@ -25,11 +26,11 @@ def daily_cycle(hours: Ints, speed: Floats, weighting: Weighting, zone: tzinfo) 
 
 
 def clock_hours(hours: Ints, zone: tzinfo) -> Ints:
-    """The hour of the local day, 0 to 23, in which each UTC hour starts."""
+    """The hour of the local day, 0 to 23, that holds the middle of each UTC hour."""
 
     def offsets(of: Ints) -> Ints:
-        shifts = ((_EPOCH + hour * _HOUR).astimezone(zone).utcoffset() or timedelta() for hour in of.tolist())
-        return np.array([shift // _HOUR for shift in shifts], dtype=np.int64)
+        shifts = ((_MIDDLE + hour * _HOUR).astimezone(zone).utcoffset() or timedelta() for hour in of.tolist())
+        return np.array([(shift + _HOUR / 2) // _HOUR for shift in shifts], dtype=np.int64)
 
     blocks, block = np.unique(hours // _HOURS_BETWEEN_CHECKS, return_inverse=True)
     at_start, at_end = (offsets((blocks + later) * _HOURS_BETWEEN_CHECKS) for later in (0, 1))
