@@ -98,3 +98,18 @@ def test_where_no_candidate_is_accurate_the_lowest_ks_is_chosen():
     ks = np.array([[0.03, 0.03, np.nan], [0.01, 0.01, np.nan], [0.02, 0.02, np.nan]])
     accurate = np.array([[1, 0, 0], [0, 0, 0], [1, 0, 0]], dtype=bool)
     assert choose(ks, np.ones((3, 1), dtype=bool), accurate).tolist() == [[0, 0, 0], [0, 1, 0], [1, 0, 0]]
+
+
+@pytest.mark.parametrize(("floor", "shape", "scale"), [(4, 1.3, 4), (3, 1.6, 5), (2, 1.1, 3)])
+def test_the_best_weibull_gives_the_wind_by_its_k_and_c_alone(floor, shape, scale):
+    never_light = (floor + weibull_hours(8760, shape, scale)).round(1)
+    found = fit(never_light)
+    plain = stats.weibull_min(found.best_weibull["shape"], scale=found.best_weibull["scale"])
+    assert plain.moment(3) == approx((never_light**3).mean(), rel=0.02)
+    grouped = row(found, "weibull", "grouped_mle")
+    assert not grouped["eligible"] and "only above its cutoff" in grouped["reason"]
+
+
+def test_an_airports_calms_account_for_what_lies_below_the_cutoff():
+    best = fit(in_knots(weibull_hours(26304, 2, 5), calm_below=3)).best_weibull
+    assert (best["method"], best["shape"]) == ("grouped_mle", approx(2, abs=0.07))

@@ -31,6 +31,8 @@ IS_WEIBULL = np.array([estimator.distribution == "weibull" for estimator in ESTI
 _WILD = 10
 """A fitted mean or power density of more than this many times the observed one is withheld."""
 _LEAST_SHARE_ABOVE_CUTOFF = 0.1
+_MOST_UNSEEN = 0.05
+"""How far the share that a Weibull puts below its cutoff may exceed the share of calms."""
 _POOR_KS = 0.1
 
 
@@ -48,10 +50,11 @@ def compare_fits(sample: Sample, correlation: Floats, pde_limit: float) -> Colum
 
     parameters = np.array([FAMILIES[estimator.distribution].free_parameters for estimator in ESTIMATORS])
     accurate = fits["pde"] <= pde_limit
-    earned = earn_their_parameters(parameters, fits["aic"], accurate, correlation)
+    sound = ~fits.pop("leans_on_cutoff")
+    earned = sound & earn_their_parameters(parameters, fits["aic"], accurate & sound, correlation)
     fits["eligible"] = earned & accurate
     fits["recommended"] = choose(fits["ks"], earned, accurate)
-    fits["best_weibull"] = choose(fits["ks"], IS_WEIBULL[:, None], accurate)
+    fits["best_weibull"] = choose(fits["ks"], IS_WEIBULL[:, None] & sound, accurate)
     chosen = fits["recommended"] | fits["best_weibull"]
     by_default = chosen & ~accurate
     add_reason(fits["reason"], by_default, f"Chosen on KS alone: no rival has a power density within {pde_limit:g}%.")
@@ -75,6 +78,7 @@ def _fit_and_score(estimator: Estimator, sample: Sample) -> Columns:
     calm_share = tally.calms / (tally.calms + tally.hours)
     mean, energy = fitted.moment(1), fitted.moment(3)
     has_mean, has_energy = mean <= _WILD * tally.mean, energy <= _WILD * tally.mean_cube
+    leans_on_cutoff = _unseen_share(fitted, calm_share) > _MOST_UNSEEN
     numbers = {
         "shape": getattr(fitted, "shape", np.nan),
         "scale": getattr(fitted, "scale", np.nan),
@@ -85,6 +89,7 @@ def _fit_and_score(estimator: Estimator, sample: Sample) -> Columns:
         **class_scores(fitted, sample.classes),
     }
     for missing, reason in (
+        (leans_on_cutoff, "Its k and c hold only above its cutoff: alone they give light winds that did not blow."),
         (np.isnan(mean), "No mean or power density exists for k ≤ 1."),
         (np.isnan(energy) & ~np.isnan(mean), "No power density exists for k ≤ 3."),
         (~has_mean & ~np.isnan(mean), f"Its mean is over {_WILD} times the observed one."),
@@ -95,7 +100,18 @@ def _fit_and_score(estimator: Estimator, sample: Sample) -> Columns:
     ):
         add_reason(reasons, good & missing, reason)
     columns = {name: np.where(good & np.isfinite(value), value, np.nan) for name, value in numbers.items()}
-    return {**columns, "params": np.where(good, _as_json(fitted), np.array(None)), "reason": reasons}
+    params = np.where(good, _as_json(fitted), np.array(None))
+    return {**columns, "params": params, "reason": reasons, "leans_on_cutoff": leans_on_cutoff}
+
+
+def _unseen_share(fitted: Distribution, calm_share: Floats) -> Floats:
+    """Of all hours, those that a plain Weibull of this k and c puts below the cutoff and no calms account for.
+
+    People quote a Weibull by k and c alone, so one that needs its cutoff as a third parameter must not be marked.
+    """
+    if not isinstance(fitted, Weibull):
+        return np.zeros_like(calm_share)
+    return replace(fitted, cutoff=0.0).cdf(fitted.cutoff) - calm_share
 
 
 def _faults(estimator: Estimator, fitted: Distribution, sample: Sample) -> list[tuple[Bools, str]]:
