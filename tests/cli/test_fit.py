@@ -8,6 +8,9 @@ from pytest import approx
 from scipy import stats
 
 from tests.simulate import hours_between, weibull_hours, write_wind_csv
+from tests.stats.energy.made import YEAR, record
+from tests.stats.fitted import in_knots
+from windstore.stats.energy.tab import tab_text
 
 HOURS = hours_between("2020-01-01", "2020-02-01")
 SPEEDS = np.maximum(weibull_hours(len(HOURS)).round(1), 0.1)
@@ -78,3 +81,11 @@ def test_a_table_of_shares_gives_the_weibull_behind_it(cli, tmp_path):
 def test_hatays_graphical_fit(cli, real_data):
     (row,) = weibull(cli("fit", real_data / "frequency/hatay_2009_2013.csv", "--format", "json"), "graphical")
     assert (row["shape"], row["scale"]) == approx((1.5546, 1.9966), abs=5e-5)
+
+
+def test_the_calms_of_an_exported_wasp_file_are_read_as_calms(cli, tmp_path):
+    speeds = in_knots(weibull_hours(len(YEAR), scale=4, correlation=0), calm_below=3)
+    (tmp_path / "own.tab").write_text(tab_text(record(speeds, direction=np.arange(len(YEAR)) % 36 * 10.0), 12))
+    (found,) = weibull(cli("fit", "own.tab", "--format", "json"))
+    assert found["calm_share"] == approx((speeds == 0).mean(), abs=1e-4)
+    assert (found["shape"], found["scale"]) == approx(stats.weibull_min.fit(speeds[speeds > 0], floc=0)[::2], rel=0.02)

@@ -12,8 +12,12 @@ from windstore.stats.sample import Sample
 from windstore.stats.step import Step
 from windstore.stats.tally import HIGHEST_SPEED, Tally
 
+CALM_EDGE = 0.01
+"""A first class that ends here holds the calms, in a table whose classes must all have a width."""
+
 _HOURS_IN_A_YEAR = 8760
 _WHOLES = (1, 100, 1000)
+_ALL_CALM = "The frequency table has no hours with wind, so there is nothing to fit."
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ def checked_table(lower: Floats, upper: Floats, hours: Floats) -> Frequencies:
     order = np.argsort(lower[~calm], kind="stable")
     calms, lower, upper, hours = hours[calm].sum(), lower[~calm][order], upper[~calm][order], hours[~calm][order]
     if not hours.any():
-        raise WindstoreError("The frequency table has no hours with wind, so there is nothing to fit.")
+        raise WindstoreError(_ALL_CALM)
     if len(lower) > 1 and not np.isfinite(upper[-1]):
         upper[-1] = 2 * lower[-1] - lower[-2]
     wrong = ~((lower >= 0) & (upper > lower) & np.isclose(lower, np.append(lower[0], upper[:-1])))
@@ -49,7 +53,11 @@ def checked_table(lower: Floats, upper: Floats, hours: Floats) -> Frequencies:
 
 
 def frequencies(edges: Floats, counts: Floats, of_shares: bool, calms: float = 0.0) -> Frequencies:
-    """Of adjoining classes, not all of them empty."""
+    """Of adjoining classes."""
+    if edges[1] <= CALM_EDGE:
+        edges, counts, calms = np.append(0, edges[2:]), counts[1:], calms + counts[0]
+    if not counts.any():
+        raise WindstoreError(_ALL_CALM)
     factor = _HOURS_IN_A_YEAR / (counts.sum() + calms) if of_shares else 1.0
     filled = np.flatnonzero(counts)
     lower, upper, counts = edges[: filled[-1] + 1], edges[1 : filled[-1] + 2], factor * counts[: filled[-1] + 1]

@@ -7,9 +7,9 @@ from windstore.stats.energy import wording
 from windstore.stats.energy.histogram import sector_histogram
 from windstore.stats.energy.record import Record
 from windstore.stats.energy.sectors import compass_of, missing_directions_note, why_no_sectors
+from windstore.stats.frequency import CALM_EDGE
 
 _SECTORS = range(4, 37)
-_CALM_EDGE = 0.01
 _TOLERATED_SHIFT = 0.0005
 
 
@@ -54,7 +54,7 @@ def _with_calms(record: Record, edges: Floats, table: Floats) -> tuple[Floats, F
     """Shared out like the winds. Where the middle of the first bin would shift the mean, they get a narrow one."""
     calms = record.weighting.mean(record.speed == 0) * table.sum(axis=1) / table.sum()
     if calms.sum() * edges[1] / 2 > _TOLERATED_SHIFT * record.weighting.mean(record.speed):
-        return np.insert(edges, 1, _CALM_EDGE), np.column_stack([calms, table])
+        return np.insert(edges, 1, CALM_EDGE), np.column_stack([calms, table])
     return edges, np.column_stack([calms + table[:, 0], table[:, 1:]])
 
 
