@@ -4,7 +4,8 @@ import math
 from dataclasses import asdict, dataclass
 
 from windstore.errors import WindstoreError
-from windstore.stats.energy.shear import log_law, power_law
+from windstore.jobs.energy import profile_at
+from windstore.stats.energy.profile import Profile
 from windstore.stats.extremes import bands, factors
 from windstore.stats.extremes.results import HOURS_PER_YEAR, Extremes
 from windstore.store.database import Database
@@ -12,7 +13,6 @@ from windstore.store.extremes import is_up_to_date, load_extremes
 from windstore.store.models.stations import Station
 from windstore.store.stations import get_station
 
-_USUAL_SHEAR = 1 / 7
 _SHEAR_RANGE = (0.0, 1.0)
 _MOST_OF_A_YEAR = 0.9 * HOURS_PER_YEAR
 
@@ -83,7 +83,7 @@ def speed_band(
     height: float | None = None,
     shear: float | None = None,
 ) -> SpeedBand:
-    """Hours a year between two speeds, at the anemometer or, with the exponent `shear`, at another `height`."""
+    """Hours a year between two speeds, at the anemometer or at another `height`."""
     if not 0 <= low < high:
         raise WindstoreError(f"{low:g} to {high:g} m/s is not a band. Give the lower speed first, from 0 up.")
     found, extremes, notes = _stored(database, station)
@@ -91,9 +91,9 @@ def speed_band(
         raise WindstoreError(f"Station {found.code} has no fitted distribution. {extremes.threshold.reason}")
     quantity, gain = extremes.speed.quantity, 1.0
     if height is not None:
-        gain, law = _height_gain(found, height, shear)
-        quantity = f"{found.averaging or 'hourly mean'} at {height:g} m"
-        notes += [f"Speeds are carried from {found.height:g} m to {height:g} m with {law}."]
+        profile = _profile(database, found, height, shear)
+        quantity, gain = f"{found.averaging or 'hourly mean'} at {height:g} m", profile.factor(height)
+        notes += [f"Speeds are carried from {found.height:g} m to {height:g} m with {profile.law}.", *profile.notes]
     elif shear is not None:
         raise WindstoreError("A shear exponent carries speeds to another height. Give that height too.")
     if extremes.speed.years * HOURS_PER_YEAR < _MOST_OF_A_YEAR:
@@ -140,8 +140,8 @@ def _stored(database: Database, code: str) -> tuple[Station, Extremes, list[str]
     return station, extremes, [] if fresh else [stale]
 
 
-def _height_gain(station: Station, height: float, shear: float | None) -> tuple[float, str]:
-    """The speed at `height` over that at the anemometer, and the law that says so."""
+def _profile(database: Database, station: Station, height: float, shear: float | None) -> Profile:
+    """The law that carries speeds to `height`: the energy job's, unless `shear` is given."""
     _require_positive(height=height)
     if not station.height:
         raise WindstoreError(
@@ -150,14 +150,13 @@ def _height_gain(station: Station, height: float, shear: float | None) -> tuple[
         )
     if shear is not None and not _SHEAR_RANGE[0] <= shear < _SHEAR_RANGE[1]:
         raise WindstoreError(f"A shear exponent of {shear:g} is not between 0 and 1. Open country has about 0.14.")
-    if shear is None and (roughness := station.roughness_length):
-        if roughness >= min(height, station.height):
-            raise WindstoreError(f"The log law holds only above the roughness length, {roughness:g} m. Give a shear.")
-        return log_law(station.height, height, roughness), f"the log law and a roughness length of {roughness:g} m"
-    known = station.shear_exponent if shear is None else shear
-    exponent = _USUAL_SHEAR if known is None else known
-    law = f"{'an assumed' if known is None else 'a'} shear exponent of {exponent:.3g}"
-    return power_law(station.height, height, exponent), law
+    with database.read() as session:
+        profile = profile_at(session, station)
+    if shear is not None:
+        return Profile(profile.site, "station", shear)
+    if obstacle := profile.obstacle(height):
+        raise WindstoreError(obstacle)
+    return profile
 
 
 def _require_positive(**values: float) -> None:

@@ -11,11 +11,13 @@ from windstore.digest import digest
 from windstore.errors import WindstoreError
 from windstore.jobs.run import Run
 from windstore.jobs.task import Outcome, Task
+from windstore.settings.energy import EnergySettings
+from windstore.stats.energy.profile import Profile, choose_profile
 from windstore.stats.energy.record import Record, Site
 from windstore.stats.energy.results import Assessment
 from windstore.stats.energy.shear import Level
 from windstore.store.database import Database
-from windstore.store.energy import mast_stations, save_energy
+from windstore.store.energy import load_energy, mast_stations, save_energy
 from windstore.store.hours import load_good_hours
 from windstore.store.models.stations import Station
 from windstore.store.stations import all_stations, get_station
@@ -67,6 +69,14 @@ def wasp_tab(database: Database, code: str, sectors: int = 12) -> str:
     for caution in tab_cautions(record):
         log.warning("%s: %s", station.code, caution)
     return tab_text(record, sectors)
+
+
+def profile_at(session: Session, station: Station) -> Profile:
+    """The law that this job would use now. A database has no settings, so the last run gives the assumed exponent."""
+    last = load_energy(session, station.id)
+    assumed = last.resource.shear_exponent if last and last.resource.shear_source == "setting" else None
+    default = EnergySettings().shear_exponent if assumed is None else assumed
+    return choose_profile(_site(station), _mast(session, station), default)
 
 
 def _site(station: Station) -> Site:

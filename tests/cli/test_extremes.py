@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.homes import put_station, query
+from tests.homes import configure, put_station, query
 from tests.stats.extremes.records import years_of_wind
 from windstore.jobs import design
 
@@ -78,6 +78,22 @@ def test_speeds_are_carried_to_the_structures_height(home, analysed):
     assert "assumed shear exponent of 0.143" in design.speed_band(home.database, "MAST", 9, 11, height=40).notes[0]
 
 
+def test_bands_take_the_same_shear_as_energy(home, cli, analysed):
+    def at_anemometer(gain):
+        return pytest.approx(design.speed_band(home.database, "MAST", 9 / gain, 11 / gain).hours, rel=1e-3)
+
+    configure(home, "[energy]\nshear_exponent = 0.25")
+    cli("energy", "MAST")
+    assert design.speed_band(home.database, "MAST", 9, 11, height=160).hours == at_anemometer(2)
+
+    hours, speeds = years_of_wind(3)
+    put_station(home, "MAST", hours, speeds, site="M")
+    put_station(home, "TOP", hours, 4**0.1 * speeds, site="M", height=40)
+    aloft = design.speed_band(home.database, "MAST", 9, 11, height=160)
+    assert aloft.hours == at_anemometer(16**0.1)
+    assert "measured shear exponent of 0.1." in " ".join(aloft.notes)
+
+
 def test_answers_say_when_they_are_out_of_date_or_missing(home, cli, analysed):
     put_station(home, "MAST", *years_of_wind(1))
     put_station(home, "NEW", *years_of_wind(1))
@@ -120,6 +136,12 @@ def test_a_list_of_maxima_gives_return_levels(tmp_path, cli, header, factor):
     assert (chosen[50]["location"], chosen[50]["scale"]) == pytest.approx((location, scale))
     assert chosen[50]["level"] == pytest.approx(stats.gumbel_r.isf(0.02, location, scale))
     assert {row["distribution"] for row in found} == {"gumbel", "gumbel_pwm", "gev"}
+
+
+def test_converted_maxima_also_give_the_fifty_year_level_in_their_own_unit(tmp_path, cli):
+    values = stats.gumbel_r.rvs(90, 10, size=30, random_state=0).round(1)
+    level = stats.gumbel_r.isf(0.02, *stats.gumbel_r.fit(values))
+    assert f"is {level:.2f} km/h" in cli("fit", maxima_file(tmp_path, values, "year,speed_kmh"), "--maxima").err
 
 
 def test_a_list_of_maxima_warns_of_its_faults(tmp_path, cli):

@@ -39,7 +39,7 @@ HeightOption = Annotated[
     float | None, typer.Option(metavar="METRES", help="The height of the speeds, if not the anemometer's.")
 ]
 ShearOption = Annotated[
-    float | None, typer.Option(metavar="EXPONENT", help="For --height; else what is set for the station, else 1/7.")
+    float | None, typer.Option(metavar="EXPONENT", help="For --height, in place of the shear that `energy` uses.")
 ]
 
 _LEVEL = ("method", "distribution", "return_period", "level", "ci_low", "ci_high", "recommended", "indicative")
@@ -152,8 +152,13 @@ def fit_maxima(path: Path, options: ReadOptions, format: Format) -> None:
     print_rows((*_LEVEL, "unit", *_PARAMETERS, "tail_type", "aic", "reason"), rows, format)
     if maxima.unit is None:
         unit = f"{maxima.column} names no unit, so the levels are in its own. Give --units to have them in m/s."
+    elif maxima.unit == "m/s":
+        unit = "The levels are in m/s."
     else:
-        unit = "The levels are in m/s" + ("." if maxima.unit == "m/s" else f", converted from {maxima.unit}.")
+        (fifty,) = (row.level for row in found.levels if row.recommended and row.return_period == 50)
+        unit = f"The levels are in m/s, converted from {maxima.unit}."
+        if fifty is not None:
+            unit += f" The recommended 50-year level is {fifty / METRES_PER_SECOND[maxima.unit]:.2f} {maxima.unit}."
     _warn([unit, *maxima.notes, *(warning.text for warning in found.warnings)])
 
 

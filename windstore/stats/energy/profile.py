@@ -20,6 +20,13 @@ class Profile:
     hours: int | None = None
     notes: tuple[str, ...] = ()
 
+    @property
+    def law(self) -> str:
+        if self.roughness_length is not None:
+            return f"the log law and a roughness length of {self.roughness_length:g} m"
+        which = {"measured": "the mast's measured", "setting": "an assumed"}.get(self.source, "a")
+        return f"{which} shear exponent of {self.exponent:.3g}"
+
     def obstacle(self, to: float) -> str | None:
         """Why the wind cannot be carried to this height, if it cannot."""
         height = self.site.height
@@ -52,8 +59,8 @@ class Profile:
 
         if self.source == "setting":
             return (
-                f"{carried(others)} with an assumed shear exponent of {self.exponent:.3g}, so those figures are "
-                f"indicative. Give the site's own with {setting(self.site, '--shear-exponent A')}."
+                f"{carried(others)} with {self.law}, so those figures are indicative. "
+                f"Give the site's own with {setting(self.site, '--shear-exponent A')}."
             )
         if far := [to for to in others if to > _FAR_ABOVE * height]:
             return f"{carried(far)}, more than twice the anemometer's height, so those figures are indicative."
