@@ -18,7 +18,7 @@ from windstore.store.extremes import load_extremes
 from windstore.store.fits import PeriodKey, load_fits, load_periods
 from windstore.store.models.fits import Fit, PeriodMetrics
 from windstore.store.models.stations import Station
-from windstore.store.reports import hours_by_flag
+from windstore.store.observations import count_flags
 
 _TABULATED = ("record", "year", "calendar_season", "calendar_month")
 _STATION_FACTS = (
@@ -107,7 +107,7 @@ def load_dossier(
         min_coverage=settings.fits.min_coverage,
         stale=stale,
         failed_jobs=failed_jobs,
-        flags=hours_by_flag(session, station.id),
+        flags=count_flags(session, station.id),
         periods=load_periods(session, station.id, [*_TABULATED, "month"]),
         fits=load_fits(session, station.id, _TABULATED),
         extremes=load_extremes(session, station.id),

@@ -105,6 +105,8 @@ def note_changed_hours(session: Session, station: Station) -> None:
 
 
 def count_flags(session: Session, station_id: int) -> dict[str | None, int]:
-    """How many hours have each flag, None being the good ones."""
-    query = select(Observation.flag, func.count()).where(Observation.station_id == station_id)
-    return dict(session.execute(query.group_by(Observation.flag)).all())
+    """How many hours have each flag, None being the good ones. Counting those apart spares a sort of them all."""
+    counts = select(Observation.flag, func.count()).where(Observation.station_id == station_id)
+    flagged = dict(session.execute(counts.where(Observation.flag.is_not(None)).group_by(Observation.flag)).all())
+    total = session.scalar(counts.with_only_columns(func.count()).select_from(Observation)) or 0
+    return {None: total - sum(flagged.values()), **flagged}
