@@ -102,3 +102,9 @@ def test_mistakes_are_named_and_change_nothing(home, cli):
     assert "'bo' is not one mail address" in cli("subscribe", "all", "ana@example.org", "bo", status=1).err
     assert "no subscription" in cli("unsubscribe", "all", "ana@example.org", status=1).err
     assert cli("subscriptions", "--format", "json").out.split() == ["[", "]"]
+
+
+def test_swapped_arguments_and_a_station_called_all_are_pointed_out(home, cli):
+    put_report(home, "all")
+    assert "station comes first" in cli("subscribe", "ana@example.org", "all", status=2).err
+    assert "For every station, give '*'" in cli("subscribe", "all", "ana@example.org").out

@@ -1,5 +1,6 @@
 """Options and habits that the commands share."""
 
+import io
 import logging
 import os
 import re
@@ -8,9 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
 import typer
+from typer.core import TyperGroup
 
 if TYPE_CHECKING:
     from windstore.jobs.run import Run
@@ -20,7 +22,7 @@ HomeOption = Annotated[
     typer.Option("--home", metavar="DIR", help="The home folder, if not WINDSTORE_HOME or this one."),
 ]
 StationsArgument = Annotated[
-    list[str] | None, typer.Argument(metavar="[STATION]...", help="Codes of stations or masts; all if none.")
+    list[str] | None, typer.Argument(metavar="STATION", help="Codes of stations or masts; all if none.")
 ]
 ForceOption = Annotated[bool, typer.Option("--force", help="Do it again even where nothing has changed.")]
 WorkersOption = Annotated[
@@ -31,9 +33,18 @@ WorkersOption = Annotated[
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
+class _Group(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Each with its whole first sentence, which would otherwise be cut off at the end of the line."""
+        for command in self.commands.values():
+            command.short_help = command.get_short_help_str(limit=200)
+        super().format_commands(ctx, formatter)
+
+
 def commands(help: str | None = None) -> typer.Typer:
     """A group of commands with windstore's plain help pages."""
     return typer.Typer(
+        cls=_Group,
         help=help,
         no_args_is_help=True,
         add_completion=False,
@@ -50,21 +61,44 @@ def printable(text: str) -> str:
 
 def say(text: str = "") -> None:
     """A result, on standard output."""
-    print(printable(text), flush=True)
+    _write(text, sys.stdout)
+
+
+def remark(text: str) -> None:
+    """What is not a result, on standard error."""
+    _write(text, sys.stderr)
 
 
 def complain(text: str) -> None:
-    print(f"Error: {printable(text)}", file=sys.stderr)
+    remark(f"Error: {text}")
+
+
+def _write(text: str, stream: TextIO) -> None:
+    """The work goes on when its reader has left, as `head` does: half a load would pass for a whole one."""
+    try:
+        print(printable(text), file=stream, flush=True)
+    except BrokenPipeError:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 class _StderrHandler(logging.Handler):
     """Looks up standard error for each line, because a progress bar stands in for it while it shows."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        print(printable(self.format(record)), file=sys.stderr, flush=True)
+        record.msg, record.args = " ".join(record.getMessage().splitlines()), None
+        remark(self.format(record))
+
+
+def _print_any_letter() -> None:
+    """Files and pipes get UTF-8, also on Windows. A terminal keeps its encoding, and marks what that lacks."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
 
 
 def log_to_stderr() -> None:
+    """Sets up both streams, for a command or for a night's process."""
+    _print_any_letter()
     handler = _StderrHandler()
     if not sys.stderr.isatty():
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S"))
@@ -74,13 +108,24 @@ def log_to_stderr() -> None:
 
 
 @contextmanager
+def interruptible(cure: str) -> Iterator[None]:
+    """Says, after Ctrl-C, how the work stands."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        remark(f"Interrupted. {cure}")
+        raise
+
+
+@contextmanager
 def recorded_run(home: Path | None, command: str, workers: int | None = None) -> Iterator["Run"]:
     """A run that ends by saying what it did, and with status 1 if a step failed."""
     from windstore.home import open_home
     from windstore.jobs import recheck
     from windstore.jobs.run import start_run
 
-    with start_run(open_home(home), command, workers) as run:
+    cure = "What was finished is kept, and the same command does the rest."
+    with interruptible(cure), start_run(open_home(home), command, workers) as run:
         recheck.run(run)
         yield run
     summarise(run)

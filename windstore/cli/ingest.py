@@ -1,12 +1,14 @@
 """`ingest`."""
 
-import sys
+from dataclasses import replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from windstore.cli.common import HomeOption, commands, complain, printable, say
+from windstore.cli.common import HomeOption, commands, complain, interruptible, remark, say
 from windstore.cli.reading import with_read_options
 from windstore.readers.options import ReadOptions
 
@@ -16,7 +18,7 @@ app = commands()
 @app.command()
 @with_read_options
 def ingest(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files, folders or archives.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Files, folders or archives.")],
     station: Annotated[
         str | None,
         typer.Option("--station", metavar="CODE", help="The station or mast, if not the one that the file names."),
@@ -33,20 +35,26 @@ def ingest(
     from windstore.home import open_home
     from windstore.intake.loading import Refused, load_path
 
+    if station is not None and not station.strip():
+        raise typer.BadParameter("it is empty. Give a code, or leave the option out.", param_hint="--station")
     opened = open_home(home)
+    load = partial(load_path, opened, station=station, options=options, dry_run=dry_run, force=force)
     loaded = refused = 0
-    for path in files:
-        for result in load_path(opened, path, station=station, options=options, dry_run=dry_run, force=force):
+    notes = None
+    with interruptible("Each file is loaded whole or not at all, and the same command loads the rest."):
+        for result in chain.from_iterable(map(load, files)):
             if isinstance(result, Refused):
                 refused += 1
                 complain(result.reason)
                 continue
             loaded += 1
-            say("\n".join(result.lines()))
+            shown = replace(result, notes=["Understood like the file before."]) if result.notes == notes else result
+            notes = result.notes
+            say("\n".join(shown.lines()))
             for warning in result.warnings:
-                print(printable(f"Warning: {result.name}: {warning}"), file=sys.stderr)
+                remark(f"Warning: {result.name}: {warning}")
     if loaded + refused > 1:
-        say(f"Files loaded: {loaded}. Refused: {refused}.")
+        say(f"Files {'read' if dry_run else 'loaded'}: {loaded}. Refused: {refused}.")
     if dry_run:
         say("This was a dry run: nothing was stored.")
     if refused:

@@ -27,7 +27,7 @@ StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="The cod
 @app.command()
 def subscribe(
     station: StationArgument,
-    addresses: Annotated[list[str], typer.Argument(metavar="ADDRESS...", help="Each gets a mail of its own.")],
+    addresses: Annotated[list[str], typer.Argument(metavar="ADDRESS", help="Each gets a mail of its own.")],
     every: Annotated[
         Every, typer.Option("--every", case_sensitive=False, help="How often, at most, a changed report is sent.")
     ] = Every.daily,
@@ -38,6 +38,8 @@ def subscribe(
     from windstore.mail.addresses import parse_address
     from windstore.store import deliveries
 
+    if "@" in station and not any("@" in address for address in addresses):
+        raise typer.BadParameter("The station comes first, and then the addresses.")
     checked = [parse_address(address) for address in addresses]
     opened = open_home(home)
     with opened.database.write() as session:
@@ -46,6 +48,8 @@ def subscribe(
             deliveries.subscribe(session, code, address, every.value)
     for address in checked:
         say(f"{address} is subscribed to {code or 'every station'}, {every}.")
+    if code and code.lower() == "all":
+        say("That is the one station of this name. For every station, give '*'.")
     if not opened.settings.mail.host:
         say(f"No mail.host is set, so mail will be written to {opened.outbox}.")
 
