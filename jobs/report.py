@@ -50,6 +50,17 @@ def run(run: Run, codes: Sequence[str] = (), force: bool = False) -> None:
     _write_index(home, look, stale, force)
 
 
+def withdraw(home: Home, codes: Sequence[str]) -> None:
+    """Delete the reports of stations that are gone, and take them out of the index."""
+    for code in codes:
+        for path in vars(report_paths(home.reports, code)).values():
+            path.unlink(missing_ok=True)
+    if index_path(home.reports).exists():
+        with home.database.read() as session:
+            stale = frozenset(stale_stations(session, home.settings.schedule.stale_days))
+        _write_index(home, load_look(home.path, home.settings.report), stale, force=False)
+
+
 def _on_disk(folder: Path, station: Station, has_chart: bool) -> bool:
     paths = report_paths(folder, station.code)
     return paths.html.exists() and paths.pdf.exists() and (paths.png.exists() or not has_chart)

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.homes import query
+from tests.homes import put_station, query
 from tests.simulate import hours_between, weibull_hours, write_wind_csv
 from windstore.intake.details import parse_seasons
 from windstore.intake.loading import load_path
@@ -102,3 +102,31 @@ def test_only_a_watched_station_goes_stale(home, cli, week):
     cli("station", "set", "A", "--no-watch")
     list(load_path(home, week, fed=True))
     assert stale() == []
+
+
+@pytest.fixture
+def mast(home):
+    for height in (40, 80):
+        put_station(home, f"M-{height}", HOURS, weibull_hours(len(HOURS)), site="M", height=height)
+
+
+def test_one_height_is_not_given_to_a_whole_mast(home, cli, mast):
+    assert "one of M-40, M-80" in cli("station", "set", "M", "--height", "10", status=1).err
+    cli("station", "set", "M", "--elevation", "300")
+    assert query(home, "SELECT height, elevation FROM station_info ORDER BY height") == [(40, 300), (80, 300)]
+
+
+def test_a_mast_is_removed_whole_and_leaves_the_index(home, cli, mast):
+    cli("report")
+    assert "M-40, M-80" in cli("station", "remove", "M", status=1).err
+    cli("station", "remove", "M", "--yes")
+    assert not query(home, "SELECT station FROM station_info")
+    assert "M-40" not in (home.reports / "index.html").read_text(encoding="utf-8")
+
+
+def test_a_change_that_moves_no_hour_says_so(home, cli, week):
+    cli("ingest", week)
+    span = "2020-03-01 00:00 to 2020-03-07 23:00 UTC"
+    assert span in cli("station", "show", "A").out
+    assert span in cli("station", "exclude", "A", "--from", "2002-03-04", "--to", "2002-03-05").out
+    assert "Stored hours keep their times" in cli("station", "set", "A", "--timezone", "Asia/Tokyo").out

@@ -14,6 +14,7 @@ from windstore.errors import WindstoreError
 
 if TYPE_CHECKING:
     from windstore.intake.decisions import Action
+    from windstore.store.models.stations import Station
 
 app = commands()
 station = commands("Describe stations, and exclude or accept their hours.")
@@ -76,19 +77,25 @@ def _with_details(command: Callable[..., None]) -> Callable[..., None]:
 @station.command("list")
 def list_stations(format: FormatOption = Format.table, home: HomeOption = None) -> None:
     """Every station, with the span of its hours in UTC."""
-    from windstore import clock
     from windstore.home import open_home
     from windstore.store.stations import all_stations
 
     with open_home(home).database.read() as session:
         stations = all_stations(session)
     names = ["name", "site", "latitude", "longitude", "elevation", "height", "timezone"]
-    rows = [
-        [s.code, *(getattr(s, name) for name in names)]
-        + [None if hour is None else clock.time_of(hour) for hour in (s.first_hour, s.last_hour)]
-        for s in stations
-    ]
+    rows = [[s.code, *(getattr(s, name) for name in names), *_ends(s)] for s in stations]
     print_rows(["station", *names, "first_time", "last_time"], rows, format)
+
+
+def _ends(found: "Station") -> list[datetime | None]:
+    from windstore import clock
+
+    return [None if hour is None else clock.time_of(hour) for hour in (found.first_hour, found.last_hour)]
+
+
+def _span(found: "Station") -> str:
+    first, last = _ends(found)
+    return f"{first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC" if first else "none"
 
 
 @station.command()
@@ -102,11 +109,13 @@ def show(code: CodeArgument, home: HomeOption = None) -> None:
     with open_home(home).database.read() as session:
         for found in stations_named(session, [code]):
             lines = {name.replace("_", " "): getattr(found, name) for name in _DETAILS}
+            lines["height"] = found.height or "not given; hub-height figures and yields need it"
             if found.seasons:
                 lines["seasons"] = ",".join(f"{name}={m[0]}-{m[-1]}" for name, m in found.seasons.items())
             options = remembered_options(session, found.code) or remembered_options(session, found.site or "")
             lines["reading options"] = " ".join(f"--{k.replace('_', '-')} {v}" for k, v in options.items()) or None
             counts = count_flags(session, found.id)
+            lines["hours"] = _span(found)
             lines["good hours"] = f"{counts.pop(None, 0):,}"
             lines |= {f"flagged {flag}": f"{count:,}" for flag, count in counts.items()}
             say(found.code)
@@ -158,11 +167,17 @@ def set_details(
         raise typer.BadParameter("Say what to change, such as --height 10.")
     with open_home(home).database.write() as session:
         stations = stations_named(session, [code])
+        if "height" in details and len({found.height for found in stations}) > 1:
+            codes = ", ".join(found.code for found in stations)
+            raise WindstoreError(f"{code} has anemometers at several heights. Give --height to one of {codes}.")
+        rezoned = "timezone" in details and any(found.first_hour is not None for found in stations)
         for found in stations:
             change_details(lock_station(session, found.id), details, dropped)
         if forget_options:
             remember_options(session, code, {})
     say(f"Changed {', '.join(found.code for found in stations)}. `windstore run` brings the results up to date.")
+    if rezoned:
+        say("Stored hours keep their times. If a file's clock was misread, ingest it again with --timezone.")
 
 
 @station.command()
@@ -200,11 +215,16 @@ def _decide(
 ) -> None:
     from windstore.home import open_home
     from windstore.intake.decisions import decide
+    from windstore.store.stations import get_station
 
     if start is None and end is None and action != "restore":
         raise typer.BadParameter("Say which hours, with --from, --to or both.")
-    for name, changes in decide(open_home(home), code, action, start, end, reason).items():
+    opened = open_home(home)
+    for name, changes in decide(opened, code, action, start, end, reason).items():
         say(f"{name}: {changes.flagged.total():,} hours flagged, {changes.cleared:,} no longer flagged.")
+        if not changes and action != "restore":
+            with opened.database.read() as session:
+                say(f"  Its hours: {_span(get_station(session, name))}. The decision also holds for any that come.")
 
 
 @station.command()
@@ -213,24 +233,28 @@ def remove(
     yes: Annotated[bool, typer.Option("--yes", help="Confirm that its hours and history go too.")] = False,
     home: HomeOption = None,
 ) -> None:
-    """Delete a station with its hours, results, history and reports."""
+    """Delete a station or a mast with its hours, results, history and reports."""
     from windstore.home import open_home
-    from windstore.reports.paths import report_paths
+    from windstore.jobs.report import withdraw
     from windstore.store.locks import exclusive
     from windstore.store.sources import list_sources
-    from windstore.store.stations import get_station, remove_station
+    from windstore.store.stations import remove_station, stations_named
 
     opened = open_home(home)
-    with exclusive(opened.database, "run"), opened.database.write() as session:
-        found = get_station(session, code)
-        if not yes:
-            raise WindstoreError(f"This deletes {found.code} with all its hours and history. Add --yes to go ahead.")
-        remove_station(session, found)
-        fed = list_sources(session, [found.code, found.site or found.code])
-    for path in vars(report_paths(opened.reports, found.code)).values():
-        path.unlink(missing_ok=True)
-    say(f"Removed {found.code}.")
-    if fed:
-        say(
-            f"Its source brings it back in the next run, unless you run `windstore source remove {fed[0].station}`."
-        )
+    with exclusive(opened.database, "run"):
+        with opened.database.write() as session:
+            stations = stations_named(session, [code])
+            codes = [found.code for found in stations]
+            if not yes:
+                raise WindstoreError(
+                    f"This deletes {', '.join(codes)} with all hours and history. Add --yes to go ahead."
+                )
+            for found in stations:
+                remove_station(session, found)
+            fed = list_sources(session, [*codes, stations[0].site or code])
+        say(f"Removed {', '.join(codes)}.")
+        if fed:
+            say(
+                f"Its source brings it back in the next run, unless you run `windstore source remove {fed[0].station}`."
+            )
+        withdraw(opened, codes)
