@@ -1,7 +1,6 @@
 """A run: it holds the lock, hands stations to the workers, and records how each step went."""
 
 import logging
-import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -22,6 +21,7 @@ from windstore.store.locks import exclusive
 from windstore.store.models.runs import Step
 from windstore.store.models.stations import Station
 from windstore.store.stations import stations_named
+from windstore.store.text import storable
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -159,24 +159,19 @@ class Run:
         self.write(save)
 
     def _step(self, job: str, subject: str, result: Attempt) -> Step:
-        step = Step(run_id=self.id, job=job, subject=_storable(subject), seconds=result.seconds)
+        step = Step(run_id=self.id, job=job, subject=storable(subject), seconds=result.seconds)
         if result.outcome is None:
-            step.status, step.error = "failed", _storable(result.error or "It gave no reason.")
+            step.status, step.error = "failed", storable(result.error or "It gave no reason.")
             log.error("%s %s failed: %s", job, step.subject, step.error)
             if result.trace:
                 log.debug("%s", result.trace)
         else:
             step.status = "ok" if result.outcome.changed else "unchanged"
-            step.detail = _storable(result.outcome.detail) or None
+            step.detail = storable(result.outcome.detail) or None
             if step.detail:
                 log.info("%s %s: %s (%.1f s)", job, step.subject, step.detail, result.seconds)
         self.steps.append(step)
         return step
-
-
-def _storable(text: str) -> str:
-    """File names and quoted bad input can hold what a database refuses as text."""
-    return re.sub(r"[\0\ud800-\udfff]", "\ufffd", text)
 
 
 @contextmanager
@@ -188,7 +183,7 @@ def start_run(home: Home, command: str, workers: int | None = None) -> Iterator[
         try:
             yield run
         except BaseException as error:
-            ending = ("failed", _storable(explain(error))) if isinstance(error, Exception) else ("interrupted", None)
+            ending = ("failed", storable(explain(error))) if isinstance(error, Exception) else ("interrupted", None)
             with suppress(DatabaseError), home.database.write() as session:
                 runs.end_run(session, run.id, *ending)
             raise

@@ -78,7 +78,7 @@ def test_a_failure_before_or_after_the_work_is_that_stations_alone(home):
 def test_a_step_is_recorded_whatever_its_name_holds(any_home):
     with start_run(any_home, "test") as run:
         assert run.do("ingest", "caf\udce9\0.csv", lambda: Outcome("a\0b"))
-    assert query(any_home, "SELECT subject, detail FROM run_outcomes") == [("caf\ufffd\ufffd.csv", "a\ufffdb")]
+    assert query(any_home, "SELECT subject, detail FROM run_outcomes") == [("café\ufffd.csv", "a\ufffdb")]
 
 
 def test_a_worker_that_dies_fails_only_its_own_station(home):

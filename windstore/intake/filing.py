@@ -1,7 +1,8 @@
 """Filing one recording under its station: the station's details, the record of the load, and the samples."""
 
 import math
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 
 import numpy as np
 from sqlalchemy.orm import Session
@@ -9,12 +10,14 @@ from sqlalchemy.orm import Session
 from windstore import clock
 from windstore.digest import digest
 from windstore.intake.packing import pack_blocks, unpack
-from windstore.intake.samples import block_of, join, merge, run_starts, stretches
+from windstore.intake.samples import block_of, differing, join, merge, run_starts, stretches
 from windstore.readers.recording import Recording, StationInfo
+from windstore.stats.arrays import Ints
 from windstore.store import observations
 from windstore.store.loads import loads_of
 from windstore.store.models.observations import FIELDS, Load
 from windstore.store.models.stations import Station
+from windstore.store.text import storable
 
 _DETAILS = ("name", "latitude", "longitude", "elevation", "height", "averaging", "credit")
 _KILOMETRES_APART = 10
@@ -34,7 +37,7 @@ def describe_station(station: Station, info: StationInfo, site: str | None, new:
     said = {name: value for name, value in asdict(info).items() if name in _DETAILS} | {"site": site}
     for name, value in said.items():
         if getattr(station, name) is None and value is not None:
-            setattr(station, name, value.replace("\0", "") if isinstance(value, str) else float(value))
+            setattr(station, name, storable(value) if isinstance(value, str) else float(value))
             station.revision += 1
     if new:
         station.timezone = info.timezone or "UTC"
@@ -53,39 +56,71 @@ def _kilometres(station: Station, info: StationInfo) -> float:
     return 111.2 * math.hypot(east, info.latitude - station.latitude)
 
 
-def file_samples(
-    session: Session, station: Station, recording: Recording, load: Load, force: bool
-) -> tuple[Load, set[int]]:
-    """Merge the recording into the station's samples. Gives the load as recorded, and the blocks that changed.
+@dataclass(frozen=True)
+class Filed:
+    load_id: int
+    blocks: set[int]
+    """Those whose hours may have changed."""
+    remark: str | None = None
+    warning: str | None = None
 
-    A file that was loaded before only fills gaps, so that it does not undo later corrections, unless `force`
-    says so. One that is now read differently, say in another zone, replaces its earlier reading.
+
+def file_samples(
+    session: Session, station: Station, recording: Recording, load: Load, given: Mapping[str, str], force: bool
+) -> Filed:
+    """Merge the recording into the station's samples. `given` are the options that were given for it this time.
+
+    A file that was loaded before only fills gaps, so that it does not undo later corrections. If it now reads
+    differently, say in another zone, it replaces its earlier reading only when new options or `force` ask for that.
     """
     load.content = _content(recording)
-    load.loaded_at = clock.now()
-    sheet = load.options.get("sheet")
-    earlier = [known for known in loads_of(session, load.sha256, station.code) if known.options.get("sheet") == sheet]
-    repeat = bool(earlier) and earlier[-1].content == load.content and not force
-    touched: set[int] = set()
-    if repeat:
-        load = earlier[-1]
-    else:
-        session.add(load)
-        session.flush()
-        if misread := [known.id for known in earlier if known.content != load.content]:
-            touched |= _withdraw(session, station.id, misread)
+    loads = loads_of(session, load.sha256, station.code)
+    standing = {_sheet(known): known for known in loads}
+    if not force and (alike := [known.id for known in standing.values() if known.content == load.content]):
+        remark = "This file was loaded before, so it only fills gaps. --force puts its values back."
+        return Filed(alike[-1], _merge_in(session, station.id, recording, alike[-1], only_gaps=True), remark)
+    last = standing.get(_sheet(load))
+    if last and not force and given.items() <= last.options.items():
+        typed = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in last.options.items())
+        warning = (
+            f"It was loaded into {station.code} before, with {typed or 'no options'}, and now reads differently. "
+            "Its hours were left as they are. To replace them, give the options that are right for it, or --force."
+        )
+        return Filed(last.id, set(), warning=warning)
 
-    for new in stretches(recording, load.id):
-        blocks = block_of(new.second)
-        wanted = set(blocks[run_starts(blocks)].tolist())
-        found = observations.read_blocks(session, station.id, min(wanted), max(wanted))
+    load.loaded_at = clock.now()
+    session.add(load)
+    session.flush()
+    if not last or last.content == load.content:
+        return Filed(load.id, _merge_in(session, station.id, recording, load.id))
+    withdrawn = _withdraw(session, station.id, [known.id for known in loads if _sheet(known) == _sheet(load)])
+    remark = "This replaces the file's earlier reading. If that overwrote another file's hours, load that file again."
+    if recording.station.timezone not in (None, station.timezone):
+        remark += f" The station's own zone is still {station.timezone}; `windstore station set` changes it."
+    return Filed(load.id, withdrawn | _merge_in(session, station.id, recording, load.id), remark)
+
+
+def _sheet(load: Load) -> str:
+    return load.options.get("sheet", "").casefold()
+
+
+def _merge_in(session: Session, station_id: int, recording: Recording, load: int, only_gaps: bool = False) -> set[int]:
+    touched: set[int] = set()
+    for new in stretches(recording, load):
+        wanted = _blocks_of(new.second)
+        found = observations.read_blocks(session, station_id, min(wanted), max(wanted))
         stored = {block: packed for block, packed in found if block in wanted}
         old = join([unpack(packed) for packed in stored.values()])
-        merged = merge(new, old) if repeat else merge(old, new)
+        merged = merge(new, old) if only_gaps else merge(old, new)
         changed = {block: packed for block, packed in pack_blocks(merged) if packed != stored.get(block)}
-        observations.replace_blocks(session, station.id, changed.keys() & stored.keys(), changed)
-        touched |= changed.keys()
-    return load, touched
+        observations.replace_blocks(session, station_id, changed.keys() & stored.keys(), changed)
+        touched |= _blocks_of(merged.second[differing(merged, old)])
+    return touched
+
+
+def _blocks_of(second: Ints) -> set[int]:
+    block = block_of(second)
+    return set(block[run_starts(block)].tolist())
 
 
 def _content(recording: Recording) -> str:

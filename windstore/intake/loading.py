@@ -19,8 +19,10 @@ from windstore.readers.options import ReadOptions
 from windstore.readers.recording import Reading
 from windstore.store.database import DatabaseError
 from windstore.store.loads import remember_options, remembered_options
+from windstore.store.locks import wait_for_other_ingests
 from windstore.store.models.observations import Load
-from windstore.store.stations import add_station, find_station, lock_station
+from windstore.store.stations import add_station, find_station, lock_station, site_as_spelt
+from windstore.store.text import storable
 
 __all__ = ["Loaded", "Refused", "load_path"]
 
@@ -89,13 +91,15 @@ def _load(document: Document, request: _Request) -> Loaded:
     if max(int(target.recording.time.max()) for target in targets) // 3600 > clock.hour_of(clock.now()) + 24:
         warnings.append("Some of its times lie in the future. Check the date order, and that it is not a forecast.")
     with database.write() as session:
+        wait_for_other_ingests(session)
         accounts = [_load_target(session, document, reading, target, request, warnings) for target in targets]
         if request.given:
             for base in {target.base for target in targets}:
                 remember_options(session, base, remembered_options(session, base) | request.given)
         if request.dry_run:
             session.rollback()
-    return Loaded(document.name, reading.reader, reading.rows, reading.bad_rows, reading.notes, warnings, accounts)
+    name = storable(document.name)
+    return Loaded(name, reading.reader, reading.rows, reading.bad_rows, reading.notes, warnings, accounts)
 
 
 def _load_target(
@@ -104,21 +108,22 @@ def _load_target(
     known = find_station(session, target.code)
     station = lock_station(session, known.id) if known else add_station(session, target.code)
     info = target.recording.station
-    warnings += describe_station(station, info, site=target.base if info.sensor else None, new=known is None)
+    site = site_as_spelt(session, target.base) if info.sensor and not station.site else None
+    warnings += describe_station(station, info, site, new=known is None)
     if request.fed and station.watched is None:
         station.watched = True
+    sheet = remembered_options(session, target.base).get("sheet") if document.is_workbook else None
     load = Load(
-        name=document.name,
+        name=storable(document.name),
         sha256=document.sha256,
         target=station.code,
         reader=reading.reader,
-        options=request.given,
+        options=({"sheet": sheet} if sheet else {}) | request.given,
         rows=reading.rows,
         bad_rows=len(reading.bad_rows),
     )
-    recorded, blocks = file_samples(session, station, target.recording, load, request.force)
-    changes = rework(session, station, request.home.settings.quality, blocks, recorded.id)
-    remarks = remarks_on(target.recording)
-    if recorded is not load:
-        remarks.append("This file was loaded before, so it only fills gaps. --force puts its values back.")
+    filed = file_samples(session, station, target.recording, load, request.given, request.force)
+    changes = rework(session, station, request.home.settings.quality, filed.blocks, filed.load_id)
+    remarks = [*remarks_on(target.recording), *filter(None, [filed.remark])]
+    warnings += filter(None, [filed.warning])
     return StationAccount(station.code, known is None, changes, remarks)

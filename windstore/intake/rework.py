@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from sqlalchemy.orm import Session
@@ -96,6 +96,8 @@ def _replace(
     differs = ~same(before.values, after.values)
     revalued, reflagged = differs.any(axis=0), before.flag != after.flag
     corrected = np.asarray((differs & ~np.isnan(before.values)).any(axis=0))
+    # A value that is merely delivered again still comes from the file that brought it first.
+    after = replace(after, load=np.where(revalued, after.load, before.load))
     finished = (before.flag == FLAGS.index("incomplete")) & reflagged
 
     if load is not None:

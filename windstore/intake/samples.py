@@ -27,6 +27,7 @@ class Samples:
     """UTC, from 1970. A closing stamp is moved back one second, into the hour that it belongs to."""
     marks: NDArray[np.uint8]
     load: Ints
+    """The last file to give each, so that taking back an earlier file leaves it standing."""
     values: dict[str, Floats]
     """Those of `FIELDS` that there are, and always `speed`."""
 
@@ -108,15 +109,18 @@ def merge(under: Samples, over: Samples) -> Samples:
     both = join([under, over])
     rank = 2 * ~both.marked(PROVISIONAL) + (np.arange(len(both)) >= len(under))
     keep = _of_one_convention(both, rank)
-    merged = _one_per_stamp(both[keep], rank[keep])
+    return _one_per_stamp(both[keep], rank[keep])
 
-    # A value that is merely delivered again still comes from the file that brought it first.
-    at = np.minimum(np.searchsorted(under.second, merged.second), len(under) - 1)
-    earlier = under[at]
-    repeated = (earlier.second == merged.second) & (earlier.marks == merged.marks)
-    for name, column in merged.values.items():
-        repeated &= same(column, earlier.column(name))
-    return Samples(merged.second, merged.marks, np.where(repeated, earlier.load, merged.load), merged.values)
+
+def differing(samples: Samples, earlier: Samples) -> Bools:
+    """The samples that `earlier` does not hold just so, from whichever file."""
+    if not len(earlier):
+        return np.ones(len(samples), bool)
+    earlier = earlier[np.minimum(np.searchsorted(earlier.second, samples.second), len(earlier) - 1)]
+    differs: Bools = (earlier.second != samples.second) | (earlier.marks != samples.marks)
+    for name, column in samples.values.items():
+        differs |= ~same(column, earlier.column(name))
+    return differs
 
 
 def same(one: Floats, other: Floats) -> Bools:

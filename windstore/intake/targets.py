@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from windstore.readers.options import ReadOptions
 from windstore.readers.recording import Reading, Recording
 from windstore.store.database import Database
 from windstore.store.loads import remembered_options
+from windstore.store.models.observations import FIELDS
 from windstore.store.stations import site_or_station
+from windstore.store.text import storable
 
 _ENDINGS = (".gz", ".zip", ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".xlsm", ".ods", ".epw", ".psv")
 
@@ -54,7 +57,7 @@ def read_for_stations(
 
 def default_code(document: Document, station: str | None, options: ReadOptions) -> str:
     """For rows that name no station."""
-    return station or registry.station_code(document, options) or _stem(document.name)
+    return storable(station or registry.station_code(document, options) or _stem(document.name))
 
 
 def _remembered(database: Database, code: str) -> ReadOptions:
@@ -69,7 +72,7 @@ def targets_of(name: str, reading: Reading, station: str | None, default: str) -
     if not recordings:
         raise WindstoreError(f"{name} has no wind speed in any of its rows. Check that it is the right file.")
     if not station:
-        return [Target(recording.station.code or default, recording) for recording in recordings]
+        return _one_each([Target(recording.station.code or default, recording) for recording in recordings])
     codes = list(dict.fromkeys(recording.station.code or "" for recording in reading.recordings))
     if len(codes) > 1:
         recordings = [r for r in recordings if (r.station.code or "").casefold() == station.casefold()]
@@ -78,7 +81,26 @@ def targets_of(name: str, reading: Reading, station: str | None, default: str) -
             f"{name} holds {len(codes)} stations ({', '.join(codes[:8])}), and no wind for {station!r}. "
             "Leave --station out to load them all, or name one of them."
         )
-    return [Target(station, recording) for recording in recordings]
+    return _one_each([Target(default, recording) for recording in recordings])
+
+
+def _one_each(targets: list[Target]) -> list[Target]:
+    """A station that the file spells in two letter cases gets the rows of both."""
+    spellings: dict[str, list[Target]] = {}
+    for target in targets:
+        spellings.setdefault(target.code.casefold(), []).append(target)
+    return [Target(same[0].base, _joined([target.recording for target in same])) for same in spellings.values()]
+
+
+def _joined(recordings: list[Recording]) -> Recording:
+    if len(recordings) == 1:
+        return recordings[0]
+    columns: dict[str, Any] = {}
+    for name, absent in {"time": 0, "suspect": False, "special": False, **dict.fromkeys(FIELDS, np.nan)}.items():
+        parts = [(getattr(recording, name), len(recording.time)) for recording in recordings]
+        if any(part is not None for part, _ in parts):
+            columns[name] = np.concatenate([np.full(rows, absent) if part is None else part for part, rows in parts])
+    return replace(recordings[0], **columns)
 
 
 def _stem(name: str) -> str:

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 
 from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.orm import Session
 
 from windstore.errors import WindstoreError
 from windstore.store.database import Database
@@ -46,6 +47,15 @@ def station_turn(database: Database, station_id: int) -> Iterator[None]:
             yield
         finally:
             connection.invalidate()
+
+
+def wait_for_other_ingests(session: Session) -> None:
+    """And hold them up until this transaction ends, as SQLite does by itself.
+
+    Two at once could make one station twice, or each wait for a station that the other has.
+    """
+    if session.get_bind().dialect.name == "postgresql":
+        session.execute(select(func.pg_advisory_xact_lock(_key("ingest"))))
 
 
 def _key(name: str) -> int:

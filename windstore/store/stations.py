@@ -10,6 +10,7 @@ from windstore import clock
 from windstore.errors import WindstoreError
 from windstore.store.models.observations import Load
 from windstore.store.models.stations import FlagOverride, RememberedOptions, Station
+from windstore.store.text import storable
 
 _LONGEST_CODE = 200
 
@@ -21,6 +22,7 @@ def all_stations(session: Session) -> list[Station]:
 
 def find_station(session: Session, code: str) -> Station | None:
     """The station with this code, in any letter case: on some systems their reports would be one file."""
+    code = storable(code)
     exact = session.scalar(select(Station).where(Station.code == code))
     if exact is not None:
         return exact
@@ -41,8 +43,17 @@ def get_station(session: Session, code: str) -> Station:
 
 def site_or_station(session: Session, code: str) -> list[Station]:
     """The station with this code, or else the stations of the site with it."""
-    own = find_station(session, code)
-    return [own] if own else list(session.scalars(select(Station).where(Station.site == code).order_by(Station.id)))
+    if own := find_station(session, code):
+        return [own]
+    return list(session.scalars(select(Station).where(Station.site == site_as_spelt(session, code)).order_by("id")))
+
+
+def site_as_spelt(session: Session, site: str) -> str:
+    """In the letter case that its stations have, if there are any."""
+    site = storable(site)
+    known = session.scalars(select(Station.site).distinct())
+    alike = sorted(name for name in known if name and name.casefold() == site.casefold())
+    return alike[0] if alike and site not in alike else site
 
 
 def stations_named(session: Session, codes: Sequence[str]) -> list[Station]:
@@ -59,7 +70,7 @@ def stations_named(session: Session, codes: Sequence[str]) -> list[Station]:
 def add_station(session: Session, code: str) -> Station:
     if not code.strip() or len(code) > _LONGEST_CODE or "\0" in code:
         raise WindstoreError(f"{code[:40]!r} cannot be a station's code. Give one of 1 to {_LONGEST_CODE} characters.")
-    station = Station(code=code, created_at=clock.now())
+    station = Station(code=storable(code), created_at=clock.now())
     session.add(station)
     session.flush()
     return station

@@ -1,0 +1,8 @@
+"""Text that both databases take."""
+
+_REPLACEMENTS = dict.fromkeys([0, *range(0xD800, 0xE000)], 0xFFFD) | {0xDC00 + byte: byte for byte in range(0xA0, 256)}
+
+
+def storable(text: str) -> str:
+    """A file name's bytes that are not UTF-8 are read as Latin-1, so that two such names stay apart."""
+    return text.translate(_REPLACEMENTS)
