@@ -86,7 +86,8 @@ def _queue_reports(home: Home, wanted: Readers, force: bool) -> None:
 
 
 def _subject(summary: Summary) -> str:
-    return one_line(f"Wind report: {summary.title}" + (f", to {summary.last_day}" if summary.last_day else ""))
+    dated = summary.last_day and not summary.typical_year
+    return one_line(f"Wind report: {summary.title}" + (f", to {summary.last_day}" if dated else ""))
 
 
 def _report(home: Home, delivery: Delivery, every: str) -> EmailMessage:

@@ -150,8 +150,23 @@ def test_a_step_is_a_warning_on_the_first_page(home):
     hours = hours_between("2000-01-01", "2020-01-01")
     put_wind(home, "A", "2000-01-01", "2020-01-01", gain=np.where(hours < hours[len(hours) // 2], 1, 1.3))
     night(home)
-    assert "Step in the record" in html_page(home, "A").text("summary")
+    for section in ("summary", "design-speed", "design-gust"):
+        assert "Step in the record" in html_page(home, "A").text(section)
+        assert "station set A --extremes-from" in html_page(home, "A").text(section)
     assert "Step in 2010" in html_page(home, "A").text("design-speed")
+
+
+def test_knots_read_as_metres_a_second_are_a_warning(home):
+    put_wind(home, "right")
+    put_wind(home, "wrong", gain=1.944)
+    night(home)
+    assert ["Very high speeds" in html_page(home, code).text() for code in ("right", "wrong")] == [False, True]
+
+
+def test_the_index_marks_a_design_speed_from_few_years(home):
+    put_wind(home, "A", "2020-01-01", "2024-01-01")
+    night(home)
+    assert "hourly mean Indicative" in Page(home.reports / "index.html").text()
 
 
 def test_the_command_takes_stations_and_lists_the_others_as_unreported(home, cli):

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.homes import configure
+from tests.homes import configure, put_station
 from tests.mail.reports import attachment, outbox, put_report, statuses
 from windstore.errors import WindstoreError
 from windstore.mail.addresses import parse_address
@@ -131,3 +131,16 @@ def test_what_is_not_one_address_is_refused(text):
 
 def test_addresses_are_put_as_servers_want_them():
     assert parse_address(" Ana <O'Neil+wind@Bücher.Example> ") == "O'Neil+wind@xn--bcher-kva.example"
+
+
+def test_a_typical_year_has_no_dates_and_a_command_no_backticks(home, cli):
+    put_station(home, "A", [0], [5.0], typical_year=True)
+    cli("report")
+    cli("subscribe", "A", "ana@example.org")
+    cli("send")
+    (message,) = outbox(home)
+    page = message.get_body("html").get_content()
+    assert message["Subject"] == "Wind report: A"
+    assert "A typical year" in page
+    assert "<code>windstore run</code>" in page
+    assert "1970" not in page + message.get_body("plain").get_content()

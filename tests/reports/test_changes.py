@@ -46,3 +46,7 @@ def test_warnings_that_come_and_go_are_named():
         "New warning: stale feed.",
         "No longer a warning: short record.",
     )
+
+
+def test_a_new_height_is_told():
+    assert changes(height=5.0)[0] == "The anemometer's height was not given, and is now 5 m."

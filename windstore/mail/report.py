@@ -9,6 +9,7 @@ import jinja2
 from windstore.errors import WindstoreError
 from windstore.home import Home
 from windstore.mail.message import new_message, one_line
+from windstore.reports.pages import typeset
 from windstore.reports.paths import report_paths
 from windstore.reports.summary import Summary
 from windstore.store.models.deliveries import Delivery
@@ -54,5 +55,5 @@ def _environment(own: Path) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["one_line"] = one_line
+    environment.filters |= {"one_line": one_line, "typeset": typeset}
     return environment

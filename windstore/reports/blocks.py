@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, TypeAlias
 
 from windstore.reports.charts.marks import Chart, Rose
+from windstore.reports.summary import Caution
 
 
 @dataclass(frozen=True)
@@ -76,3 +77,4 @@ class Section:
     """Its finding in a sentence or two, or why it has none."""
     shelves: Sequence[Sequence[Block]] = ()
     """Each holds one block across the page, or two side by side."""
+    warnings: Sequence[Caution] = ()

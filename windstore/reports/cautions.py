@@ -1,16 +1,19 @@
-"""The warnings on a report's first page. None counts days, or the report would change every night."""
+"""A report's warnings. None counts days, or the report would change every night."""
 
+import shlex
 from collections.abc import Iterator
 
 from windstore.reports.dossier import Dossier
 from windstore.reports.fit_names import with_plain_names
 from windstore.reports.summary import Caution
 from windstore.reports.wording import counted, day, listed, number, percent, prose
-from windstore.stats.extremes.results import Extremes
+from windstore.stats.extremes.results import Design
 
 _LOW_COVERAGE = 0.9
 _MANY_FLAGGED = 0.05
 _MOSTLY_CALM = 0.5
+_RARE_MEDIAN = 11.0
+"""In m/s. Knots or km/h taken for m/s are likelier than a site so windy."""
 _UNEVEN_SEASONS = 0.02
 _LEAST_DAYS = 350
 _HOURS_OF_GRACE = 168
@@ -26,7 +29,7 @@ _EXTREMES = {
 
 
 def cautions(dossier: Dossier) -> tuple[Caution, ...]:
-    return (*_of_service(dossier), *_of_record(dossier), *_of_extremes(dossier.extremes))
+    return (*_of_service(dossier), *_of_record(dossier), *_of_extremes(dossier))
 
 
 def _of_service(dossier: Dossier) -> Iterator[Caution]:
@@ -65,6 +68,11 @@ def _of_record(dossier: Dossier) -> Iterator[Caution]:
     if record.calm_share > _MOSTLY_CALM:
         share = "Every hour is" if record.calm_share == 1 else f"{percent(record.calm_share)} of the hours are"
         yield Caution("Calm record", f"{share} calm. Check that the anemometer works.")
+    if record.median_speed > _RARE_MEDIAN:
+        median = dossier.speeds.text(record.median_speed)
+        yield Caution(
+            "Very high speeds", f"Half of the hours are above {median}, which is rare. Check the unit of the data."
+        )
     days = -(-(record.last_hour - record.first_hour + 1) // 24)
     weighted = dossier.energy.resource.mean_of_monthly_means if dossier.energy else None
     if days < _LEAST_DAYS:
@@ -87,10 +95,24 @@ def _why_none_is_good(dossier: Dossier, total: int) -> str:
     return f"All {number(total)} hours are flagged as doubtful, or excluded."
 
 
-def _of_extremes(extremes: Extremes | None) -> Iterator[Caution]:
+def _of_extremes(dossier: Dossier) -> Iterator[Caution]:
     """All those on mean speeds, and those on gusts of any other kind. The section on gusts has the rest."""
-    texts: dict[str, str] = {}
-    for design in extremes.designs if extremes else ():
-        for kind in dict.fromkeys(warning.kind for warning in design.warnings):
-            texts.setdefault(kind, prose(*(warning.text for warning in design.warnings if warning.kind == kind)))
-    return (Caution(_EXTREMES.get(kind, "Design speeds"), with_plain_names(text)) for kind, text in texts.items())
+    found: dict[str, Caution] = {}
+    for design in dossier.extremes.designs if dossier.extremes else ():
+        for caution in design_cautions(design, dossier.station.code):
+            found.setdefault(caution.title, caution)
+    return iter(found.values())
+
+
+def design_cautions(design: Design, code: str) -> Iterator[Caution]:
+    """One of each kind."""
+    for kind in dict.fromkeys(warning.kind for warning in design.warnings):
+        text = prose(*(warning.text for warning in design.warnings if warning.kind == kind))
+        yield Caution(_EXTREMES.get(kind, "Design speeds"), _with_code(with_plain_names(text), code))
+
+
+def _with_code(text: str, code: str) -> str:
+    """`text`, with the command in it ready to paste, unless the code could not be read back from the page."""
+    if code.isprintable() and "`" not in code and not code.startswith("-"):
+        return text.replace("station set CODE", f"station set {shlex.quote(code)}")
+    return text

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from windstore.reports.summary import Summary
-from windstore.reports.wording import counted, day, listed
+from windstore.reports.wording import counted, day, listed, metres
 
 
 def changes_since(earlier: Summary | None, now: Summary) -> tuple[str, ...]:
@@ -17,6 +17,9 @@ def _record(earlier: Summary, now: Summary) -> Iterator[str]:
         yield f"The record has {'gained' if added > 0 else 'lost'} {counted(abs(added), 'good hour')}."
     if earlier.last_day and now.last_day and earlier.last_day != now.last_day:
         yield f"It ended on {day(earlier.last_day)}, and now ends on {day(now.last_day)}."
+    if earlier.height != now.height:
+        was, given = (metres(each.height) if each.height else "not given" for each in (earlier, now))
+        yield f"The anemometer's height was {was}, and is now {given}."
 
 
 def _unit(earlier: Summary, now: Summary) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The headline numbers, and what they mean."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from windstore.reports.cautions import cautions
 from windstore.reports.dossier import Dossier
@@ -34,6 +35,8 @@ def summarise(dossier: Dossier) -> Summary:
         headlines=(*_means(dossier), _design_speed(dossier), *_weibull(dossier), _direction(dossier)),
         sentences=tuple(filter(None, _sentences(dossier))),
         warnings=cautions(dossier),
+        height=station.height,
+        typical_year=station.typical_year,
     )
 
 
@@ -93,7 +96,8 @@ def _design_speed(dossier: Dossier) -> Headline:
         return Headline("design_speed", "50-year speed", None, speeds.unit, note=_first_sentence(reason))
     value, low, high = map(speeds.one, (level.level, level.ci_low, level.ci_high))
     note = prose(f"{capital(design.quantity)}; {basis(fit)}.", "Indicative only." if level.indicative else None)
-    return Headline("design_speed", "50-year speed", value, speeds.unit, 1, low, high, note, quantity=design.quantity)
+    headline = Headline("design_speed", "50-year speed", value, speeds.unit, 1, low, high, note)
+    return replace(headline, quantity=design.quantity, indicative=level.indicative)
 
 
 def _sentences(dossier: Dossier) -> Iterator[str | None]:

@@ -18,6 +18,7 @@ from windstore.reports.look import Look
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 """With the marks that would turn the rest of a line right to left."""
 _COMMAND = re.compile(r"`([^`]+)`")
+_OPTION = re.compile(r"(?<= )--[a-z-]+")
 _QUANTITY = re.compile(r"\(?\b\d[\d.,]* (m/s|km/h|knots|mph|W/m²|kg/m³|MWh|m)\b[).,:;]*")
 
 
@@ -63,16 +64,18 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
         "sentence": wording.sentence,
         "svg": chart_svg,
         "swatch": swatch_svg,
-        "typeset": _typeset,
+        "typeset": typeset,
     }
     environment.globals["font_url"] = font_url
     return environment
 
 
-def _typeset(text: str) -> Markup:
-    """Sets what stands between backticks as code, and keeps a number on the line of its unit."""
+def typeset(text: str) -> Markup:
+    """Sets what stands between backticks as code, and keeps a number on the line of its unit, and an option whole."""
     html = _COMMAND.sub(r"<code>\1</code>", str(escape(_CONTROL.sub(" ", text))))
-    return Markup(_QUANTITY.sub(r'<span class="whole">\g<0></span>', html))
+    for unbroken in (_QUANTITY, _OPTION):
+        html = unbroken.sub(r'<span style="white-space:nowrap">\g<0></span>', html)
+    return Markup(html)
 
 
 def _printable(value: object) -> object:

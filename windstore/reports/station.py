@@ -24,7 +24,7 @@ from windstore.reports.sections.seasons import monthly_means, seasons_section
 from windstore.reports.sections.tail import tail_section
 from windstore.reports.sections.years import years_section
 from windstore.reports.summary import Summary
-from windstore.reports.wording import capital, counted, day, metres, percent
+from windstore.reports.wording import capital, counted, metres, percent
 from windstore.store.models.stations import Station
 
 _LINES_OF_ROOM = {"A4": 31, "Letter": 27}
@@ -51,7 +51,7 @@ def render_report(dossier: Dossier, summary: Summary, look: Look, issued: date) 
         summary=summary,
         issued=issued,
         place=capital(" · ".join(_place(dossier.station))),
-        record=" · ".join(_record(dossier.station, summary)),
+        record=" · ".join(_record(summary)),
         overview=_overview(dossier, summary, look.settings.paper),
         sections=list(_sections(dossier)),
     )
@@ -114,11 +114,9 @@ def _place(station: Station) -> Iterator[str]:
     yield f"anemometer at {metres(station.height)}" if station.height else "anemometer height not given"
 
 
-def _record(station: Station, summary: Summary) -> Iterator[str]:
-    if station.typical_year:
-        yield "A typical year"
-    elif summary.first_day and summary.last_day:
-        yield " to ".join(dict.fromkeys([day(summary.first_day), day(summary.last_day)]))
+def _record(summary: Summary) -> Iterator[str]:
+    if summary.span:
+        yield summary.span
     yield counted(summary.hours, "good hour")
     if summary.coverage is not None:
         yield f"{percent(summary.coverage, 1)} coverage"

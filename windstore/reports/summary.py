@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from windstore.reports.wording import number
+from windstore.reports.wording import day, number
 from windstore.units import METRES_PER_SECOND
 
 
@@ -26,6 +26,7 @@ class Headline:
     """Shown in place of the number: `WSW`."""
     quantity: str = ""
     """Of a design speed: `hourly mean at 10 m`. The note says it too."""
+    indicative: bool = False
 
     @property
     def figure(self) -> str:
@@ -81,12 +82,22 @@ class Summary:
     changes: tuple[str, ...] = ()
     """Sentences on what has changed since the report before."""
     warnings: tuple[Caution, ...] = ()
+    height: float | None = None
+    typical_year: bool = False
+    """Its dates are then made up."""
 
     @property
     def title(self) -> str:
         """`Feldberg (01346)`, on one line."""
         named = self.name and self.name != self.code
         return " ".join((f"{self.name} ({self.code})" if named else self.code).split())
+
+    @property
+    def span(self) -> str:
+        """`1 March 2020 to 5 May 2024`; empty where there are no hours."""
+        if self.typical_year:
+            return "A typical year"
+        return " to ".join(dict.fromkeys(day(end) for end in (self.first_day, self.last_day) if end))
 
     def headline(self, key: str) -> Headline | None:
         return next((headline for headline in self.headlines if headline.key == key), None)

@@ -6,10 +6,11 @@ import numpy as np
 
 from windstore.clock import time_of
 from windstore.reports.blocks import Block, Column, Figure, Row, Section, Table
+from windstore.reports.cautions import design_cautions
 from windstore.reports.charts.axes import linear_axis, log_axis, year_axis
 from windstore.reports.charts.marks import BLUE, ORANGE, STROKES, Band, Chart, Dots, Line, Mark
 from windstore.reports.dossier import Dossier
-from windstore.reports.fit_names import distribution_name, with_plain_names
+from windstore.reports.fit_names import distribution_name
 from windstore.reports.speeds import Speeds
 from windstore.reports.wording import NOTHING, SHORT_MONTHS, capital, compass, day, number, prose
 from windstore.stats.arrays import Floats
@@ -39,10 +40,10 @@ def design_section(design: Design, dossier: Dossier) -> Section:
     shelves += [evidence[start : start + 2] for start in range(0, len(evidence), 2)]
     if level and fit and not gusts:
         shelves.append([_factor_table(fit, speeds)])
-    warnings = [with_plain_names(warning.text) for warning in design.warnings if gusts]
     finding = prose(design_sentence(design, speeds), design.reason) if level else why_no_level(design)
-    lead = prose(finding, _dates(dossier.station), *warnings)
-    return Section(f"design-{design.variable}", "Design gusts" if gusts else "Design wind speeds", lead, shelves)
+    title, lead = "Design gusts" if gusts else "Design wind speeds", prose(finding, _dates(dossier.station))
+    warnings = list(design_cautions(design, dossier.station.code))
+    return Section(f"design-{design.variable}", title, lead, shelves, warnings)
 
 
 def _dates(station: Station) -> str | None:

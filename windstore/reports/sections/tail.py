@@ -9,7 +9,7 @@ from windstore.reports.blocks import Figure, Section
 from windstore.reports.charts.axes import Axis, log_axis
 from windstore.reports.charts.marks import BLUE, INK, VERMILION, Chart, Dots, Line, Mark
 from windstore.reports.speeds import Speeds
-from windstore.reports.wording import number, prose
+from windstore.reports.wording import counted, number, prose
 from windstore.stats.arrays import Floats
 from windstore.stats.extremes.papers import (
     PROBABILITY_TICKS,
@@ -59,9 +59,10 @@ def tail_sentence(threshold: Threshold, speeds: Speeds) -> str:
 def _chauvenet(threshold: Threshold, speeds: Speeds) -> str | None:
     if threshold.chauvenet_speed is None:
         return None
+    hours = threshold.chauvenet_hours_above
     return (
         f"Chauvenet's speed, which a true Weibull would hardly reach in a record this long, is "
-        f"{speeds.text(threshold.chauvenet_speed)}; hours above it: {number(threshold.chauvenet_hours_above)}."
+        f"{speeds.text(threshold.chauvenet_speed)}. It was passed in {counted(hours, 'hour') if hours else 'no hour'}."
     )
 
 
