@@ -38,6 +38,8 @@ def moments(output):
 def _night(folder, kill_at, largest_file, pipe):
     for stream in (sys.stdout, sys.stderr):
         os.dup2(pipe.fileno(), stream.fileno())
+    # The inherited stream may believe that it is a file, and try to seek.
+    sys.stdout = open(sys.stdout.fileno(), "w", closefd=False)  # noqa: SIM115
     for name in [name for name in os.environ if name.startswith("WINDSTORE_")]:
         del os.environ[name]
     if largest_file:

@@ -157,8 +157,8 @@ def test_a_step_is_a_warning_on_the_first_page(home):
 
 
 def test_knots_read_as_metres_a_second_are_a_warning(home):
-    put_wind(home, "right")
-    put_wind(home, "wrong", gain=1.944)
+    put_wind(home, "right", gain=1.3)
+    put_wind(home, "wrong", gain=1.3 * 1.944)
     night(home)
     assert ["Very high speeds" in html_page(home, code).text() for code in ("right", "wrong")] == [False, True]
 
