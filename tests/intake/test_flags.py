@@ -60,6 +60,14 @@ def test_zeros_are_a_dead_sensor_sooner_at_a_windy_site(scale, length, flagged):
     assert flags_of(speed) == (dict.fromkeys(range(300, 300 + length), "dead") if flagged else {})
 
 
+@pytest.mark.parametrize(("scale", "length", "flagged"), [(1.8, 168, False), (1.8, 240, True), (6, 36, True)])
+def test_a_sheltered_airport_may_be_calm_for_a_week(scale, length, flagged):
+    knots = (weibull_hours(900, scale=scale, seed=1, correlation=0.5) / 0.5144).round()
+    speed = np.where(knots < 3, 0, knots * 0.5144)
+    speed[299 : 301 + length] = [2, *[0] * length, 2]
+    assert flags_of(speed) == (dict.fromkeys(range(300, 300 + length), "dead") if flagged else {})
+
+
 def test_a_dead_three_hourly_sensor_is_found():
     speed = wind(200)
     speed[100:116] = 0

@@ -113,8 +113,14 @@ def _frozen(hours: Hours) -> Bools:
 
 
 def _too_long_a_calm(run: Ints, value: float, equal_samples: int, around: Floats) -> bool:
-    """A day and a half anywhere. Less where the weeks around have next to no calm, and least for a logger's offset."""
+    """A day and a half. Less where the weeks around have next to no calm, and least for a logger's offset.
+
+    An airport calls anything under 3 knots calm, and in a sheltered one that can last a week.
+    """
     span = int(run[-1] - run[0]) + 1
+    moving = around[around > 0]
+    if value == 0 and 24 <= len(moving) <= 0.7 * len(around) and moving.min() > _SENSOR_FLOOR:
+        return span >= 240
     windy = np.count_nonzero(around <= value) <= 0.02 * len(around)
     if windy and value > 0 and equal_samples >= 48 and span >= 8:
         return True
