@@ -266,6 +266,14 @@ SAMPLES = {
         "123456",
         "tpl",
     ),
+    "meteostat": (
+        "meteostat",
+        "hourly.csv",
+        "time,temp,dwpt,rhum,prcp,snow,wdir,wspd,wpgt,pres,tsun,coco\n"
+        "2021-03-14 22:00:00,10,8,89,0,,90,18.0,28.8,1013.2,0,4\n2021-03-14 23:00:00,,,,,,,,,,,\n",
+        None,
+        "gts",
+    ),
     "windstore": (
         "windstore",
         "export.csv",

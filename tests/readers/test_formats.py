@@ -41,7 +41,13 @@ def test_every_reader_has_a_sample():
     assert {sample[0] for sample in SAMPLES.values()} | {"tmy3", "table"} == set(READERS)
 
 
-@pytest.mark.parametrize("sample", [name for name in SAMPLES if not name.startswith(("toa5", "windographer", "eccc"))])
+def test_meteostat_s_columns_may_have_been_converted():
+    assert only(content_of("meteostat"), units="m/s").speed[0] == 18
+
+
+@pytest.mark.parametrize(
+    "sample", [name for name in SAMPLES if not name.startswith(("toa5", "windographer", "eccc", "meteostat"))]
+)
 def test_a_station_s_zone_and_unit_do_not_move_a_format_that_has_its_own(sample):
     recording = only(content_of(sample), remembered={"timezone": "Asia/Tokyo", "units": "mph", "stamp": "end"})
     assert (times(recording)[0], recording.speed[:1]) == ("2021-03-14 22:00", near(5))

@@ -13,6 +13,7 @@ class ReadOptions:
 
     reader: str | None = None
     units: str | None = None
+    temperature_units: str | None = None
     timezone: str | None = None
     date_order: str | None = None
     """`dmy`, `mdy` or `ymd`."""
@@ -43,7 +44,7 @@ def _one_of(option: str, choices: dict[str, str]) -> Callable[[str], str]:
 
     def check(value: str) -> str:
         for choice, spellings in choices.items():
-            if value.lower() in (choice, *spellings.split()):
+            if value.lower() in (choice.lower(), *spellings.split()):
                 return choice
         raise WindstoreError(f"{option} cannot be {value!r}. Give one of: {' '.join(choices)}")
 
@@ -65,7 +66,7 @@ def _encoding(value: str) -> str:
 
 READERS = (
     *("dwd", "knmi", "ndbc", "inmet", "ghcnh", "isd-lite", "isd", "isd-csv", "asos", "eccc", "toa5", "nrg"),
-    *("windographer", "open-meteo", "nasa-power", "era5", "epw", "tmy3", "windstore", "table"),
+    *("windographer", "open-meteo", "nasa-power", "era5", "epw", "tmy3", "meteostat", "windstore", "table"),
 )
 """In the order in which they are tried. Each is the module of that name in `formats`."""
 
@@ -84,6 +85,7 @@ _CHECKS: dict[str, Callable[[str], str]] = {
     "units": _one_of(
         "--units", {"m/s": "ms mps m/sec", "km/h": "kmh kph km/hr", "knots": "knot kn kt kts", "mph": "mi/h"}
     ),
+    "temperature_units": _one_of("--temperature-units", {"C": "°c celsius", "F": "°f fahrenheit", "K": "kelvin"}),
     "timezone": _timezone,
     "date_order": _one_of("--date-order", {"dmy": "", "mdy": "", "ymd": ""}),
     "stamp": _one_of("--stamp", {"start": "begin", "end": ""}),

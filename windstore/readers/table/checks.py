@@ -5,6 +5,8 @@ import numpy as np
 from windstore.errors import WindstoreError
 from windstore.readers.recording import Recording
 from windstore.readers.table.cells import SPACES
+from windstore.readers.table.header import sample
+from windstore.readers.table.numbers import number
 from windstore.readers.table.plan import Column, Plan, Sensor
 from windstore.readers.table.stamps import DAY
 from windstore.readers.table.words import SPEED_FACTORS
@@ -12,6 +14,7 @@ from windstore.readers.text import Text
 from windstore.stats.arrays import Floats
 
 ASSUMED_UNIT = "The file names no unit of speed, so m/s is assumed. If that is wrong, give --units."
+US_UNITS = "The speeds are read as m/s, but other columns are in US units. If they are in mph or knots, give --units."
 
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces"}
 _SAMPLE = 200_000
@@ -114,6 +117,8 @@ def unit_warning(speeds: Floats, assumed: bool) -> str | None:
         for unit, knot in (("mph", 1852 / 1609.344), ("km/h", 1.852)):
             if np.mean(np.abs(distinct - np.round(distinct / knot) * knot) < 0.051) > 0.95:
                 return f"The speeds look like {unit}: they step by one knot in that unit. If so, give --units {unit}."
+        if len(distinct) >= 20 and np.mean(np.abs(distinct - np.round(distinct / 0.36) * 0.36) < 0.051) > 0.95:
+            return "The speeds look like km/h: they step by 0.1 m/s in that unit. If so, give --units km/h."
     typical = float(np.median(speeds))
     limit = (10 if len(speeds) >= 200 else _HIGH_MEAN) if assumed else (18 if len(speeds) >= 2000 else 35)
     if typical > limit:
@@ -122,6 +127,21 @@ def unit_warning(speeds: Floats, assumed: bool) -> str | None:
             "If they are in km/h, knots or mph, give --units."
         )
     return None
+
+
+def has_us_units(text: Text, plan: Plan) -> bool:
+    """Whether a column is in mph, °F or inches of mercury, by its name or by its first values."""
+    for kind, column in plan.sensors[0].columns().items():
+        if column.unit in ("mph", "F", "inHg"):
+            return True
+        if column.unit is None and not column.take and not plan.layout.spans and column.scale == 1:
+            cells = sample(text, plan.layout, column.index)
+            values = np.array([value for cell in cells if (value := number(cell)) is not None])
+            if kind == "temperature" and looks_like_fahrenheit(values):
+                return True
+            if kind.endswith("pressure") and len(values) and 15 < np.median(values) < 33:
+                return True
+    return False
 
 
 def looks_like_fahrenheit(values: Floats) -> bool:

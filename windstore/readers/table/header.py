@@ -51,11 +51,16 @@ def _typical_row(rows: dict[int, list[str]], data: list[int]) -> int:
 
 
 def _header(wordy: list[int], rows: dict[int, list[str]], width: int, first: int) -> int | None:
-    """The line that is as wide as the rows and has most known names. Of equal lines, the earliest."""
+    """The line that is as wide as the rows and has most known names. Of equal lines, the earliest.
+
+    One that fits the rows and names their time comes first, since a line of the station's details may name more.
+    """
 
     def merit(index: int) -> tuple[int, ...]:
         cells = rows[index]
-        return len(cells) >= width - 1, _known(cells), index < first, -abs(sum(map(bool, cells)) - width), index
+        misfit = abs(sum(map(bool, cells)) - width)
+        dated = misfit <= 1 and _known(cells) > 1 and any(meaning(cell).kind in ("date", "year") for cell in cells)
+        return len(cells) >= width - 1, dated, _known(cells), index < first, -misfit, index
 
     fitting = [index for index in wordy if sum(map(bool, rows[index])) > (width > 1)] or wordy
     best = max(fitting, key=merit, default=None)

@@ -10,7 +10,7 @@ from windstore.readers.table.names import Meaning, meaning, other_unit
 from windstore.readers.table.numbers import number
 from windstore.readers.table.plan import Column, Hints, Sensor
 from windstore.readers.table.quantities import O_IS_EAST, O_IS_WEST, value_and_unit
-from windstore.readers.table.words import folded, speed_unit
+from windstore.readers.table.words import CALM, compass_point, folded, speed_unit
 from windstore.readers.text import Text
 
 _POSITION = re.compile(r"[a-z]|[nsew]{2,3}|\d+(\.\d+)?|ch\d*|channel|north|south|east|west|top|upper|lower|boom|sensor")
@@ -22,7 +22,7 @@ def find_sensors(
     """`taken` are the columns of time and station. A format that knows its columns gives their `meanings`."""
     said = meanings or [meaning(name) for name in layout.names]
     known = {place: each for place, each in enumerate(said) if place not in taken}
-    known = known if meanings else _with_components(layout, known)
+    known = known if meanings else _by_content(text, layout, _with_components(layout, known))
     everyone = _speeds(known) or _of_kind(known, "eastward")
     chosen = chosen_column(text, layout, hints, "speed_column")
     if chosen is not None:
@@ -134,6 +134,18 @@ def _with_components(layout: Layout, known: dict[int, Meaning]) -> dict[int, Mea
     return known | {place: replace(known[place], kind=kinds[letter], sure=True) for place, letter in letters.items()}
 
 
+def _by_content(text: Text, layout: Layout, known: dict[int, Meaning]) -> dict[int, Meaning]:
+    """Beside other speeds, a column of words is none: it holds compass points, or a remark on the speed."""
+    speeds = [place for place, each in known.items() if each.kind == "speed" and each.statistic != "other"]
+    found = {}
+    for place in speeds if len(speeds) > 1 else ():
+        cells = [cell for cell in sample(text, layout, place) if not CALM.fullmatch(folded(cell).strip())]
+        if cells and not known[place].unit and not any(re.search(r"\d", cell) for cell in cells):
+            points = {cell for cell in cells if compass_point(cell, o_is_east=True) is not None}
+            found[place] = Meaning("direction", sure=False) if len("".join(points)) > 1 else Meaning()
+    return known | found if len(found) < len(speeds) else known
+
+
 def _speeds(known: dict[int, Meaning]) -> list[int]:
     speeds = _of_kind(known, "speed")
     if len(speeds) > 1:
@@ -196,7 +208,12 @@ def _gust(known: dict[int, Meaning], speed: int, everyone: list[int]) -> int | N
     others = [known[place] for place in everyone if (known[place].height, known[place].tag) != (own.height, own.tag)]
     if not alike and not any(other.height == own.height for other in others):
         alike = level or [place for place in gusts if not others and None in (known[place].height, own.height)]
-    return min(alike, key=lambda place: (known[place].statistic == "max", known[place].unit != own.unit), default=None)
+
+    def doubt(place: int) -> tuple[bool, ...]:
+        other = known[place]
+        return not other.named_gust, other.statistic == "max", other.unit != own.unit
+
+    return min(alike, key=doubt, default=None)
 
 
 def _nearest(known: dict[int, Meaning], kind: str, own: Meaning) -> int | None:

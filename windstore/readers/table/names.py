@@ -81,6 +81,8 @@ class Meaning:
     """The words that are left over: a boom, a channel, or something unknown."""
     sure: bool = True
     """False for a name such as `v`, which counts only where there is no better one."""
+    named_gust: bool = False
+    """A gust by name, not just the highest of some mean speeds."""
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +103,7 @@ def meaning(name: str) -> Meaning:
         height, tag = float(bare), [word for word in tag if word != bare]
     is_speed = kind in ("speed", "gust", *_COMPONENTS)
     unit = unit or _implied_unit(name, words) if is_speed else other_unit(kind, name)
-    return Meaning(kind, statistic, unit, scale, height, tuple(tag), sure)
+    return Meaning(kind, statistic, unit, scale, height, tuple(tag), sure, bool(GUST & set(words)))
 
 
 def _height_and_rest(text: str) -> tuple[float | None, str]:

@@ -42,7 +42,8 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     ]
     clock = _clock(plan, hints, rows, notes, warnings)
     stamp = _stamp(plan, hints, notes)
-    _settle_temperatures(plan, rows, notes, warnings)
+    american = checks.has_us_units(text, plan)
+    _settle_temperatures(plan, rows, american, notes, warnings)
     _move_to_utc(plan, rows, clock, warnings)
     _check_usable(text, rows)
     local_clock = hints.given.timezone or _local_clock(plan, hints)
@@ -54,7 +55,7 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
     recordings = checks.with_wind(text, plan, recordings, notes)
     checks.check_is_hourly(text, recordings, rows.has_clock)
     checks.check_is_one_series(text, recordings)
-    warnings += checks.unit_warnings(recordings, assumed)
+    warnings += checks.unit_warnings(recordings, assumed) or [checks.US_UNITS] * (assumed and american)
     bad = sorted(rows.bad, key=lambda row: row.line)
     return Reading(reader, recordings, rows.count, bad, list(dict.fromkeys(notes)), list(dict.fromkeys(warnings)))
 
@@ -74,7 +75,10 @@ def _with_units(text: Text, plan: Plan, hints: Hints, warnings: list[str]) -> Pl
     for sensor in plan.sensors:
         speed = settled(sensor.speed, sensor.gust.unit if sensor.gust else None)
         gust, northward = (column and settled(column, speed.unit) for column in (sensor.gust, sensor.northward))
-        sensors.append(replace(sensor, speed=speed, gust=gust, northward=northward))
+        if temperature := sensor.temperature:
+            unit = hints.given.temperature_units or temperature.unit or hints.remembered.temperature_units
+            temperature = replace(temperature, unit=unit)
+        sensors.append(replace(sensor, speed=speed, gust=gust, northward=northward, temperature=temperature))
     return replace(plan, sensors=sensors)
 
 
@@ -143,16 +147,16 @@ def _stamp(plan: Plan, hints: Hints, notes: list[str]) -> Literal["start", "end"
     return stamp
 
 
-def _settle_temperatures(plan: Plan, rows: Rows, notes: list[str], warnings: list[str]) -> None:
+def _settle_temperatures(plan: Plan, rows: Rows, american: bool, notes: list[str], warnings: list[str]) -> None:
     for column in dict.fromkeys(sensor.temperature for sensor in plan.sensors):
         if column and column.unit is None:
             values = rows.array(("temperature", column))
             if checks.looks_like_fahrenheit(values):
                 values[:] = (values - 32) / 1.8
                 warnings.append(f"{column.name} names no unit and is too warm for °C, so it is read as °F.")
-            elif plan.sensors[0].speed.unit == "mph":
+            elif american:
                 warnings.append(
-                    f"{column.name} names no unit and is read as °C. If it is °F, give --temperature-column none."
+                    f"{column.name} names no unit and is read as °C. If it is °F, give --temperature-units F."
                 )
             else:
                 notes.append(f"{column.name} names no unit, so °C is assumed, and kelvin for values over 170.")

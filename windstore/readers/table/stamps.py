@@ -43,7 +43,7 @@ class Stamps:
 
 def stamps(block: Block, time: dict[str, int], order: str = "dmy", year: int | None = None) -> Stamps:
     """`time` is a plan's. `order` applies to dates that do not begin with a four-digit year."""
-    found = _dates(block.cells(time["date"]), order, year) if "date" in time else _parted_dates(block, time, year)
+    found = dates(block.cells(time["date"]), order, year) if "date" in time else _parted_dates(block, time, year)
     if "clock" in time or "hour" in time:
         clock = _clocks(block.cells(time.get("clock", time.get("hour", 0))), has_minutes="minute" in time)
         for part in ("minute", "second"):
@@ -114,7 +114,7 @@ def shaped(cells: Cells, reader: Callable[[str], Shape | None]) -> Iterator[tupl
         yield shape, rows, fields
 
 
-def _dates(cells: Cells, order: str, year: int | None) -> Stamps:
+def dates(cells: Cells, order: str, year: int | None) -> Stamps:
     found = Stamps.unread(len(cells))
     for shape, rows, fields in shaped(cells, stamp_shape):
         if shape is None:

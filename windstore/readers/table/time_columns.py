@@ -3,6 +3,8 @@
 import re
 from contextlib import suppress
 
+import numpy as np
+
 from windstore.clock import zone
 from windstore.errors import WindstoreError
 from windstore.readers.table.cells import Layout
@@ -10,12 +12,13 @@ from windstore.readers.table.header import sample
 from windstore.readers.table.names import meaning
 from windstore.readers.table.numbers import number
 from windstore.readers.table.shapes import ZONE_HOURS, clock_shape, shape_of
-from windstore.readers.table.stamps import fixed_offset
+from windstore.readers.table.stamps import DAY, dates, fixed_offset
 from windstore.readers.table.words import folded
 from windstore.readers.text import Text
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
 _TIME_KINDS = ("date", "clock", "day_of_year", *_PARTS)
+_CLOCK_NAMES = ("utc", "gmt", "lst", "est", "cst", "mst", "pst", "mez", "cet")
 
 
 def time_columns(text: Text, layout: Layout, among: list[int] | None = None) -> dict[str, int]:
@@ -54,6 +57,8 @@ def _kinds(layout: Layout) -> list[str | None]:
             kinds[place] = "day"
         elif kinds[place] in ("minute", "second") and before not in ("hour", "minute") and len(word) <= 3:
             kinds[place] = None
+        elif kinds[place] is None and before in ("date", "day", "day_of_year") and word in _CLOCK_NAMES:
+            kinds[place] = "clock"
     return kinds
 
 
@@ -66,7 +71,9 @@ def _found(text: Text, layout: Layout, kinds: list[str | None], places: list[int
     stamped = [place for place in dated if content[place] == "stamp"]
     stamped.sort(key=lambda place: not _has_offset(cells[place][0]))
     clocks = [place for place in places if content[place] == "clock"]
-    clocks += [place for place in places if content[place] is None and (kinds[place] in ("hour", "clock"))]
+    # `H` is also a heat flux, a humidity and a wave's height.
+    doubtful = [place for place in places if layout.names[place].lower() == "h" and not _are_hours(cells[place])]
+    clocks += [p for p in places if content[p] is None and kinds[p] in ("hour", "clock") and p not in doubtful]
     if trusted and len(places) == 2 and len(dated) == 1:
         clocks = [place for place in places if place not in dated]
     if stamped and not (clocks and _all_midnight(cells[stamped[0]])):
@@ -115,9 +122,14 @@ def _has_offset(cell: str) -> bool:
 
 
 def _all_midnight(cells: list[str]) -> bool:
-    return all(
-        re.search(r"[ T](0?0:00(:00)?(\.0+)?Z?|12:00(:00)? AM)$", cell) or ":" not in cell for cell in cells[:60]
-    )
+    """Such stamps are dates, whose time of day may stand in another column."""
+    rows = np.array([cell.encode() for cell in cells[:60]])
+    found = dates(rows, "dmy", None)
+    return not (found.seconds % DAY)[found.valid].any()
+
+
+def _are_hours(cells: list[str]) -> bool:
+    return all((value := number(cell)) is not None and value % 1 == 0 and 0 <= value <= 2400 for cell in cells[:60])
 
 
 def _is_utc(name: str) -> bool:

@@ -11,13 +11,13 @@ SPEED = _words(
     " velmedia rapidez intensidad intensidade hiz hizi snelheid vindhastighet anem anemo anemometer starke"
     " force"
 )
-WIND_SPEED = _words("ws wspd wsp wspeed wdsp wv wg ff fh sknt sped vv vmed vavg vmean wvel awnd")
+WIND_SPEED = _words("ws wspd wsp wspeed wdsp wv wg ff fh sknt sped vv vmed vavg vmean wvel awnd wspm")
 """Abbreviations that mean wind speed by themselves."""
 BARE_SPEED = _words("v u f")
 """Letters that are a speed only where no column has a better name."""
 GUST = _words(
     "gust gusts gst wgst wgust wpgt boe boen boee boeen spitze spitzen bo rafale rafales raf racha rachas"
-    " rafaga rafagas raj rajada rajadas hamle hamlesi fx fxi vmax wsmax"
+    " rafaga rafagas raj rajada rajadas hamle hamlesi fx ffx fxi vmax wsmax"
 )
 DIRECTION = _words(
     "direction directions dir direc wd wdir wddir wdr drct dd wr richtung richting direccion direcao"
