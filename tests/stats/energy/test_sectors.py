@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.simulate import hours_between, weibull_hours
-from tests.stats.energy.made import YEAR, assessed
+from tests.simulate import correlated_normal, hours_between, weibull_hours
+from tests.stats.energy.made import YEAR, assessed, record
 
 EVERY_WAY = np.arange(len(YEAR)) * 137.508 % 360
 
@@ -32,6 +32,31 @@ def test_a_change_of_vane_and_a_few_stray_directions_make_no_comb():
     direction = np.concatenate([45 * np.rint(EVERY_WAY / 45), tens % 360])
     found = assessed(5, hours_between("2021-01-01", "2023-01-01"), direction=direction, settings={"sectors": 16})
     assert frequencies(found) == pytest.approx(1 / 16, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("step", "spread", "hours", "stuck"),
+    [
+        (0.1, 60, 23, False),
+        (0.1, 60, 24, True),
+        (10, 20, 100, False),
+        (10, 20, 168, True),
+        (45, 20, 2000, False),
+        (45, 20, 2160, True),
+    ],
+)
+def test_a_coarser_vane_may_repeat_itself_for_longer(step, spread, hours, stuck):
+    direction = step * np.rint((90 + spread * correlated_normal(len(YEAR), seed=1)) / step) % 360
+    direction[2999 : 3001 + hours] = [0, *[270] * hours, 0]
+    assert record(5, direction=direction).stuck_hours == hours * stuck
+
+
+def test_a_stuck_vane_does_not_give_the_prevailing_direction():
+    direction = (210 + 30 * correlated_normal(len(YEAR), seed=1)).round(1) % 360
+    direction[-5000:] = 275.2
+    found = assessed(5, direction=direction).resource
+    assert found.prevailing_direction == 210
+    assert "stuck for 5,000 hours" in " ".join(found.notes)
 
 
 def test_the_rose_bands_hold_their_lower_edge():

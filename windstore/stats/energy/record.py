@@ -1,6 +1,6 @@
 """What an assessment is made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
 from functools import cached_property
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from windstore.stats.arrays import Floats, Ints
 from windstore.stats.energy.density import AirDensity, air_density
+from windstore.stats.energy.vane import stuck_vane
 from windstore.stats.energy.weights import Weighting, weigh_by_month
 from windstore.stats.step import Step, recording_step
 from windstore.stats.tally import speed_cells, tally_speeds
@@ -38,10 +39,15 @@ class Record:
     direction: Floats
     temperature: Floats
     pressure: Floats
+    stuck_hours: int = field(init=False)
+    """Those whose direction was left out, since the vane was stuck."""
 
     def __post_init__(self) -> None:
         # What the fits count as calm is calm here too, such as the 1e-17 m/s that components can leave.
         object.__setattr__(self, "speed", np.where(speed_cells(self.speed) > 0, self.speed, 0.0))
+        stuck = stuck_vane(self.speed, self.direction)
+        object.__setattr__(self, "direction", np.where(stuck, np.nan, self.direction))
+        object.__setattr__(self, "stuck_hours", int(stuck.sum()))
 
     @cached_property
     def weighting(self) -> Weighting:

@@ -23,7 +23,9 @@ def why_no_sectors(record: Record) -> str | None:
     if share == 0:
         return "The record has no wind directions."
     if share < _SHARE_TO_STAND_FOR_ALL:
-        return f"Only {share:.1%} of the hours with wind have a direction, too few to stand for the rest."
+        return (
+            f"Only {share:.1%} of the hours with wind have a direction, too few to stand for the rest.{_stuck(record)}"
+        )
     return None
 
 
@@ -33,8 +35,13 @@ def missing_directions_note(record: Record) -> str | None:
         return None
     return (
         f"{missing:.0%} of the hours with wind have no direction. They are shared among the sectors like the other "
-        "hours of the same speed."
+        f"hours of the same speed.{_stuck(record)}"
     )
+
+
+def _stuck(record: Record) -> str:
+    hours = record.stuck_hours
+    return f" The vane was stuck for {hours:,} hours, which count as having none." if hours else ""
 
 
 def _share_with_direction(record: Record) -> float:

@@ -72,9 +72,10 @@ def steps_found(variable: Variable, steps: Sequence[Step], cure: str = _LIMIT_DA
 def sampling(series: Series) -> Iterator[Caution]:
     if series.coarse_share >= _COARSE_SHARE:
         interval = int(series.months.interval[series.watched > 0].max())
+        extent = "all" if series.coarse_share > 0.95 else f"about {round(series.coarse_share, 1):.0%}"
         yield Caution(
             "sampling",
-            f"For about {round(series.coarse_share, 1):.0%} of the record the station's reports are up to {interval} "
+            f"For {extent} of the record the station's reports are up to {interval} "
             "hours apart. Peaks between reports are missed, so the levels read low.",
         )
 
