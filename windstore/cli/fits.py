@@ -90,7 +90,9 @@ def fit(
     else:
         _print_in_full(results, format)
     if not any(result.fits["recommended"].any() for result in results.values()):
-        raise WindstoreError(f"{file}: there is no fit. {next(iter(results.values())).stats['reason'] or ''}")
+        reason = next(iter(results.values())).stats["reason"] or ""
+        cure = " If these are annual maxima, add --maxima." if reason.startswith("Too few") else ""
+        raise WindstoreError(f"{file}: there is no fit. {reason}{cure}")
 
 
 def _samples(file: Path, options: ReadOptions, station: str | None) -> Iterator[tuple[str, Any]]:

@@ -51,7 +51,7 @@ def export(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", dir_okay=False, help="Instead of standard output.")
     ] = None,
-    sectors: Annotated[int, typer.Option(min=1, max=72, metavar="N", help="Direction sectors of a tab file.")] = 12,
+    sectors: Annotated[int, typer.Option(min=4, max=36, metavar="N", help="Direction sectors of a tab file.")] = 12,
     home: HomeOption = None,
 ) -> None:
     """Write a view as CSV, or a station's wind climate as a WAsP .tab file."""
