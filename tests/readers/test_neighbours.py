@@ -71,6 +71,12 @@ def test_speeds_beside_us_units_are_doubted():
     assert read(table(header, HOURS, [4, 5, 6], [32, 41, 40], [1013] * 3)).warnings == []
 
 
+def test_a_unit_of_temperature_overrides_the_file_with_a_warning():
+    reading = read(table("time,speed (m/s),temperature (°C)", HOURS, [4, 5, 6], [32, 41, 50]), temperature_units="F")
+    assert reading.recordings[0].temperature == near(0, 5, 10)
+    assert "in C, but it is read in F" in reading.warnings[0]
+
+
 def test_kilometres_an_hour_made_from_tenths_are_noticed():
     hours = np.datetime64("2021-03-14T00:00") + 60 * np.arange(40)
     assert "look like km/h" in read(table("time,speed", hours, (0.36 * np.arange(40)).round(1))).warnings[0]

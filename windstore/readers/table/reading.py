@@ -62,12 +62,14 @@ def reading_of(reader: str, text: Text, plan: Plan, hints: Hints) -> Reading:
 
 def _with_units(text: Text, plan: Plan, hints: Hints, warnings: list[str]) -> Plan:
     """A speed and its gust are in one unit unless each names its own."""
-    given = hints.given.units
+
+    def chosen(column: Column, given: str | None) -> str | None:
+        if given and column.unit in (*SPEED_FACTORS, "C", "F", "K") and column.unit != given:
+            warnings.append(f"The file gives {column.name} in {column.unit}, but it is read in {given}, as given.")
+        return given or column.unit
 
     def settled(column: Column, otherwise: str | None) -> Column:
-        if given and column.unit in SPEED_FACTORS and column.unit != given:
-            warnings.append(f"The file gives {column.name} in {column.unit}, but it is read in {given}, as given.")
-        column = replace(column, unit=given or column.unit or otherwise or hints.remembered.units or "m/s")
+        column = replace(column, unit=chosen(column, hints.given.units) or otherwise or hints.remembered.units or "m/s")
         checks.check_unit(text, column)
         return column
 
@@ -76,7 +78,7 @@ def _with_units(text: Text, plan: Plan, hints: Hints, warnings: list[str]) -> Pl
         speed = settled(sensor.speed, sensor.gust.unit if sensor.gust else None)
         gust, northward = (column and settled(column, speed.unit) for column in (sensor.gust, sensor.northward))
         if temperature := sensor.temperature:
-            unit = hints.given.temperature_units or temperature.unit or hints.remembered.temperature_units
+            unit = chosen(temperature, hints.given.temperature_units) or hints.remembered.temperature_units
             temperature = replace(temperature, unit=unit)
         sensors.append(replace(sensor, speed=speed, gust=gust, northward=northward, temperature=temperature))
     return replace(plan, sensors=sensors)
