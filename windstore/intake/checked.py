@@ -7,7 +7,7 @@ from windstore.intake.hours import Hours, join_hours, to_hours
 from windstore.intake.samples import Samples, join, merge, stretches
 from windstore.readers.recording import Recording
 from windstore.settings.quality import QualitySettings
-from windstore.stats.arrays import Floats, Ints
+from windstore.stats.arrays import Ints
 
 
 def flagged_hours(*recordings: Recording) -> tuple[Hours, Ints]:
@@ -19,9 +19,3 @@ def flagged_hours(*recordings: Recording) -> tuple[Hours, Ints]:
     parts = [to_hours(part, quality.max_speed) for part in samples]
     hours = join_hours(parts or [to_hours(join([]), quality.max_speed)])
     return hours, flag_hours(hours, quality)
-
-
-def checked_hours(recording: Recording) -> tuple[Ints, Floats]:
-    """The unflagged hours, counted from 1970, and their speeds."""
-    hours, flag = flagged_hours(recording)
-    return hours.hour[flag == 0], hours.speed[flag == 0]

@@ -38,12 +38,6 @@ def load_extremes(session: Session, station_id: int) -> Extremes | None:
         return None
 
 
-def extremes_fingerprints(session: Session) -> dict[int, str]:
-    """By station id. One changes exactly when what `load_extremes` gives changes."""
-    rows = session.execute(select(LatestExtremes.station_id, LatestExtremes.fingerprint))
-    return {row.station_id: row.fingerprint for row in rows}
-
-
 def fifty_year_levels(session: Session) -> list[tuple[str, ReturnLevelRow]]:
     """By station code and variable: the recommended level, or where there is none the row that says why."""
     row = ReturnLevelRow

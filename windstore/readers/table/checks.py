@@ -115,9 +115,9 @@ def unit_warning(speeds: Floats, assumed: bool) -> str | None:
         return None
     if assumed and len(distinct := np.unique(speeds)) >= 8:
         for unit, knot in (("mph", 1852 / 1609.344), ("km/h", 1.852)):
-            if np.mean(np.abs(distinct - np.round(distinct / knot) * knot) < 0.051) > 0.95:
+            if _step_by(distinct, knot):
                 return f"The speeds look like {unit}: they step by one knot in that unit. If so, give --units {unit}."
-        if len(distinct) >= 20 and np.mean(np.abs(distinct - np.round(distinct / 0.36) * 0.36) < 0.051) > 0.95:
+        if len(distinct) >= 20 and _step_by(distinct, 0.36):
             return "The speeds look like km/h: they step by 0.1 m/s in that unit. If so, give --units km/h."
     typical = float(np.median(speeds))
     limit = (10 if len(speeds) >= 200 else _HIGH_MEAN) if assumed else (18 if len(speeds) >= 2000 else 35)
@@ -127,6 +127,11 @@ def unit_warning(speeds: Floats, assumed: bool) -> str | None:
             "If they are in km/h, knots or mph, give --units."
         )
     return None
+
+
+def _step_by(values: Floats, step: float) -> bool:
+    """Whether nearly all are multiples of `step`, rounded to a tenth."""
+    return bool(np.mean(np.abs(values - np.round(values / step) * step) < 0.051) > 0.95)
 
 
 def has_us_units(text: Text, plan: Plan) -> bool:
