@@ -16,6 +16,7 @@ from typing import Protocol
 
 from windstore.home import Home
 from windstore.jobs.task import Attempt, Task, Work, attempt
+from windstore.stopping import starting_processes
 
 
 class Executor(Protocol):
@@ -78,7 +79,8 @@ class LocalExecutor:
             while waiting and not lost and len(running) < 2 * self._workers:
                 task = waiting.popleft()
                 try:
-                    running[self._pool.submit(attempt, work, task)] = task
+                    with starting_processes():
+                        running[self._pool.submit(attempt, work, task)] = task
                 except BrokenProcessPool:
                     lost.append(task)
             for future in wait(running, return_when=FIRST_COMPLETED).done:

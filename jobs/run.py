@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
+from windstore import stopping
 from windstore.errors import explain
 from windstore.home import Home
 from windstore.jobs.executors import Executor, executor_for
@@ -183,7 +184,8 @@ def start_run(home: Home, command: str, workers: int | None = None) -> Iterator[
         try:
             yield run
         except BaseException as error:
-            ending = ("failed", storable(explain(error))) if isinstance(error, Exception) else ("interrupted", None)
+            failed = isinstance(error, Exception) and not stopping.is_asked()
+            ending = ("failed", storable(explain(error))) if failed else ("interrupted", None)
             with suppress(DatabaseError), home.database.write() as session:
                 runs.end_run(session, run.id, *ending)
             raise

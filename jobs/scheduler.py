@@ -8,19 +8,17 @@ import logging
 import multiprocessing
 import os
 import queue
-import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
-from typing import NoReturn
 
 from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 
-from windstore import clock
+from windstore import clock, stopping
 from windstore.errors import explain
 from windstore.home import Home
 from windstore.jobs import timetable
@@ -109,7 +107,7 @@ def _take_over(home: Home, stack: ExitStack, wakings: Iterator[object]) -> Calla
                 stack.push(trial.pop_all())
                 return confirm_lock
         except OutageError as error:
-            log.error("%s The service keeps trying.", error)
+            log.error("%s The service keeps trying.", explain(error))
             next(wakings)
 
 
@@ -132,7 +130,8 @@ def _night(home: Home, jobs: Sequence[str], workers: int | None, start_logging: 
     started_at = clock.now()
     process = multiprocessing.get_context("spawn").Process(target=_work, args=(home, jobs, workers, start_logging))
     try:
-        process.start()
+        with stopping.starting_processes():
+            process.start()
         process.join()
     finally:
         if process.is_alive():
@@ -160,28 +159,21 @@ def _record_crash(home: Home, jobs: Sequence[str], started_at: datetime, signal_
 
 
 def _work(home: Home, jobs: Sequence[str], workers: int | None, start_logging: Callable[[], None]) -> None:
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _stop_once)
     threading.Thread(target=_follow_service, daemon=True).start()
     start_logging()
-    try:
-        schema.check(home.database)
-        with start_run(home, "serve", workers) as run:
-            run_night(run, jobs=jobs)
-        log.info("Run %d ended: %d steps, %d failed", run.id, len(run.steps), len(run.failures))
-    except KeyboardInterrupt:
-        sys.exit(1)
-    except Exception as error:
-        log.debug("The night failed", exc_info=True)
-        log.error("%s", explain(error))
-        sys.exit(1)
-
-
-def _stop_once(*_: object) -> NoReturn:
-    """systemd and Ctrl-C signal every process, and the service does too. The second must not spoil the tidying."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    raise KeyboardInterrupt
+    recorded = False
+    # systemd and Ctrl-C signal every process, and the service does too. The second must not spoil the tidying.
+    with suppress(KeyboardInterrupt), stopping.stoppable(patient=True):
+        try:
+            schema.check(home.database)
+            with start_run(home, "serve", workers) as run:
+                run_night(run, jobs=jobs)
+            recorded = True
+            log.info("Run %d ended: %d steps, %d failed", run.id, len(run.steps), len(run.failures))
+        except Exception as error:
+            log.debug("The night failed", exc_info=True)
+            log.error("%s", explain(error))
+    sys.exit(0 if recorded else 1)
 
 
 def _follow_service() -> None:

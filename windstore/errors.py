@@ -2,13 +2,21 @@
 
 import errno
 
+from windstore import stopping
+
 
 class WindstoreError(Exception):
     """Something the user can put right. The message names the place, the cause and the cure."""
 
 
 def explain(error: BaseException) -> str:
-    """Any error as one message for the user."""
+    """Any error as one message for the user.
+
+    After Ctrl-C or SIGTERM it raises KeyboardInterrupt instead: the error may be their doing, and must not be
+    recorded as the fault of a file or a station.
+    """
+    if stopping.is_asked():
+        raise KeyboardInterrupt
     if isinstance(error, WindstoreError):
         return str(error)
     if isinstance(error, OSError) and error.strerror:

@@ -10,6 +10,7 @@ import pytest
 
 from tests.homes import query
 from tests.jobs.chores import wait_until
+from tests.mislaid_signals import ROOT, WAYS
 from tests.postgres import Postgres
 from windstore import clock
 from windstore.home import init_home
@@ -33,12 +34,21 @@ ScheduleSettings.cron = lambda self, job: "* * * * * *" if job == "send" else "0
 main()
 """
 
+_MISLAYING = """
+from tests.mislaid_signals import {way}
+from windstore.cli import main
+from windstore.jobs import scheduler
+scheduler._due = lambda home: {way}()
+main()
+"""
+
 
 @contextmanager
 def serving(folder, program=_HURRIED):
     """Yields the service's process, and what gives its log so far."""
     log = folder / "serve.log"
-    with log.open("w") as file, subprocess.Popen([sys.executable, "-c", program, "serve"], stderr=file) as process:
+    command = [sys.executable, "-c", program, "serve"]
+    with log.open("w") as file, subprocess.Popen(command, stderr=file, cwd=ROOT) as process:
         try:
             yield process, log.read_text
         finally:
@@ -103,6 +113,27 @@ def test_a_night_waits_for_a_run_at_work_and_sigterm_cuts_it_short_cleanly(home,
     assert not is_held(home.database, "run")
     with home.database.read() as session:
         assert list(timetable.due_since(session, home.settings.schedule, clock.now())) == list(JOBS)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_the_service_stops_wherever_sigterm_lands(home, tmp_path, way):
+    with serving(tmp_path, _MISLAYING.format(way=way)) as (process, log):
+        assert process.wait(50) == 0
+    assert log().endswith("Stopped.\n")
+    assert "ERROR" not in log()
+
+
+def test_ctrl_c_while_a_night_is_starting_prints_no_traceback(home, silent_feed, tmp_path):
+    def is_importing(child):
+        return "spawn_main" in " ".join(child.cmdline()) and any("site-packages" in m.path for m in child.memory_maps())
+
+    miss_nights(home, 2)
+    with serving(tmp_path) as (process, log):
+        night = wait_until(lambda: list(filter(is_importing, psutil.Process(process.pid).children())))[0]
+        night.send_signal(signal.SIGINT)
+        wait_until(lambda: "did not finish" in log())
+        assert stop(process) == 0
+    assert "Traceback" not in log()
 
 
 def test_a_night_that_crashes_is_reported_and_the_later_jobs_go_ahead(home, silent_feed, tmp_path, monkeypatch, cli):

@@ -8,7 +8,6 @@ import gc
 import importlib
 import logging
 import os
-import signal
 import sys
 from typing import Annotated
 
@@ -17,6 +16,7 @@ import typer
 from windstore import __version__
 from windstore.cli import common
 from windstore.errors import explain
+from windstore.stopping import stoppable
 
 _SUBJECTS = (
     "setup",
@@ -63,8 +63,12 @@ def main() -> None:
     # Importing the libraries makes many objects and no garbage; collecting as usual would cost a short command 15%.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(invoke(sys.argv[1:]))
+    try:
+        with stoppable():
+            status = invoke(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = 130
+    sys.exit(status)
 
 
 def invoke(arguments: list[str]) -> int:

@@ -9,6 +9,7 @@ import typer
 
 from windstore.cli.common import HomeOption, StationsArgument, WorkersOption, commands, log_to_stderr, recorded_run, say
 from windstore.cli.output import Format, FormatOption, print_rows
+from windstore.stopping import until_stopped
 
 if TYPE_CHECKING:
     from datetime import datetime
@@ -38,13 +39,12 @@ def run(
 @app.command()
 def serve(workers: WorkersOption = None, home: HomeOption = None) -> None:
     """Run the nights on the schedule in windstore.toml, until stopped."""
-    try:
+    with until_stopped():
         from windstore.home import locate_home
         from windstore.jobs import scheduler
 
         scheduler.serve(locate_home(home), workers, log_to_stderr)
-    except KeyboardInterrupt:
-        logging.getLogger(__name__).info("Stopped.")
+    logging.getLogger(__name__).info("Stopped.")
 
 
 @app.command()
